@@ -1,0 +1,39 @@
+cmake_minimum_required(VERSION 3.25)
+project(mgsc VERSION 0.1.0 LANGUAGES C CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+if(NOT CMAKE_BUILD_TYPE)
+  # The compiler spends its time inside LLVM, so its own code is built quickly, with assertions.
+  add_compile_options(-O1)
+endif()
+add_compile_options(-Wall -Wextra -Werror)
+
+find_package(LLVM 19.1 REQUIRED CONFIG HINTS /usr/lib/llvm-19)
+find_package(fmt REQUIRED)
+find_package(CLI11 REQUIRED)
+
+add_library(mgs_support INTERFACE)
+target_include_directories(mgs_support SYSTEM INTERFACE ${LLVM_INCLUDE_DIRS})
+target_link_libraries(mgs_support INTERFACE LLVM fmt::fmt)
+
+# Makes the current folder a library. Its headers are reached through a link of its own, so code
+# can include only the folders that its target depends on.
+function(mgs_library folder)
+  cmake_parse_arguments(PARSE_ARGV 1 ARG "" "" "SOURCES;DEPENDS")
+  set(root ${PROJECT_BINARY_DIR}/include/${folder})
+  file(MAKE_DIRECTORY ${root})
+  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${root}/${folder} SYMBOLIC)
+  add_library(mgs_${folder} STATIC ${ARG_SOURCES})
+  target_include_directories(mgs_${folder} PUBLIC ${root})
+  target_link_libraries(mgs_${folder} PUBLIC ${ARG_DEPENDS})
+endfunction()
+
+foreach(folder frontend types ir codegen runtime tools/mgsc test)
+  if(EXISTS ${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt)
+    add_subdirectory(${folder})
+  endif()
+endforeach()
