@@ -1,0 +1,213 @@
+// Everything that generated code knows about the runtime: its records and its entry points.
+// The code generator reads field offsets and signatures from this header, so they cannot drift.
+//
+// Arguments are borrowed unless a comment says that they are consumed. Results are owned.
+// A `place` is "FILE:LINE:COL", for the error that the call may raise.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace mgs::runtime {
+
+/// Elements that the runtime can order without calling `Layout::compare`.
+enum class Key : int64_t { None, Byte, Int, Float };
+
+/// What follows an object's header.
+enum class Form : int64_t { Box, Collection, String, Shape };
+
+/// How values of one type lie in memory. A pointer's slot holds null or a counted reference.
+struct Layout {
+  Form form;
+  int64_t size;
+  int64_t pointerCount;
+  const int64_t *pointerOffsets;
+  Key key;
+  /// Gives -1, 0 or 1. Null for types that contain a function.
+  int64_t (*compare)(const std::byte *, const std::byte *);
+};
+
+/// The start of everything on the heap. A box (a closure or a recursive value) has one value next.
+struct Object {
+  int64_t references;
+  const Layout *layout;
+};
+
+/// The count that static objects start with, which never falls to zero.
+inline constexpr int64_t immortal = int64_t{1} << 62;
+
+/// UTF-8 bytes follow.
+struct String {
+  Object object;
+  int64_t length;
+};
+
+inline constexpr int maxRank = 4;
+
+/// The positions of a lattice or graph, shared with the results of transforming it.
+struct Shape {
+  Object object;
+  int64_t positions;
+  int64_t rank; ///< Zero for a graph.
+  int64_t wraps;
+  int64_t extents[maxRank];
+  int64_t *firstEdge; ///< For each vertex, and one past the last, an index into `targets`.
+  uint32_t *targets;
+};
+
+class Tally;
+
+/// Elements start no nearer than this to the start of their collection: on the next cache line.
+inline constexpr int64_t collectionHeaderBytes = 64;
+
+/// An array of elements, which lies between this header and `limit`. It owns [begin, end).
+/// A set or bag may be held as a tally instead; `end` is then null until `mgs_flatten`.
+struct Collection {
+  Object object;
+  std::byte *begin;
+  std::byte *end;
+  std::byte *limit;
+  Shape *shape;
+  Tally *tally;
+};
+
+/// A collection value on any topology: the last `size` elements. So `rest` only lowers the size.
+struct View {
+  Collection *collection;
+  int64_t size;
+};
+
+/// Where a search staged the replacement for one position of a sequence.
+struct Span {
+  int64_t first;
+  int64_t length; ///< Negative when the path ran leftwards.
+};
+
+enum class ParameterKind : int64_t { Int, Float, Bool, String };
+
+struct Parameter {
+  const char *name;
+  ParameterKind kind;
+  void *value; ///< Holds the default until a flag overrides it.
+};
+
+struct Program {
+  void (*run)();
+  /// Releases the top-level values, so that leaks can be told from them.
+  void (*releaseGlobals)();
+  int64_t parameterCount;
+  const Parameter *parameters;
+};
+
+using ShowElement = void (*)(const std::byte *);
+
+extern "C" {
+
+extern Collection mgs_empty;
+extern Collection mgs_empty_shaped;
+extern const Layout mgs_string_layout;
+
+int mgs_start(int argc, char **argv, const Program *program);
+
+// Errors. A message has up to two `{}`, for the numbers.
+[[noreturn]] void mgs_runtime_error(const char *place, const char *message, int64_t a, int64_t b);
+[[noreturn]] void mgs_structural_error(const char *place, const char *message, int64_t a,
+                                       int64_t b);
+[[noreturn]] void mgs_float_error(const char *place, const char *message, double value);
+[[noreturn]] void mgs_fail(const char *place, const String *message);
+[[noreturn]] void mgs_length_error(const char *place, int64_t rule, int64_t matched,
+                                   int64_t replaced, const Shape *shape, int64_t position);
+
+// Memory.
+Object *mgs_new_box(const Layout *layout);
+/// Frees an object whose count has reached zero.
+void mgs_free(Object *object);
+/// Zeroed working memory for a matching loop.
+std::byte *mgs_scratch(int64_t count, int64_t size);
+void mgs_free_scratch(std::byte *scratch);
+
+// Building collections.
+/// `count` elements for the caller to fill.
+Collection *mgs_new_collection(const Layout *layout, int64_t count);
+/// One element for each position of `shape`, for the caller to fill.
+Collection *mgs_new_shaped(const Layout *layout, Shape *shape);
+/// No elements yet: the caller writes at `end`, up to `limit`.
+Collection *mgs_new_builder(const Layout *layout, int64_t capacity);
+/// Records that a builder is filled up to `end`, and makes room for `count` more. It may move.
+Collection *mgs_reserve(Collection *builder, std::byte *end, int64_t count);
+View mgs_finish(Collection *builder, std::byte *end);
+View mgs_copy_elements(const Layout *layout, const std::byte *elements, int64_t count);
+/// Consumes `view`, and gives the same value in an array that nothing else refers to.
+Collection *mgs_unshare(View view, const Layout *layout);
+
+// Sequences.
+/// Consumes `view`, and gives an array that begins with its elements and has room before them.
+Collection *mgs_prepare_cons(View view, const Layout *layout);
+/// Consumes both.
+View mgs_append_seq(View front, View back, const Layout *layout);
+/// Consumes `staged`, and lays out the span of each position in turn.
+View mgs_assemble(View staged, const Span *spans, int64_t positions);
+/// Consumes a collection of any topology.
+View mgs_to_seq(View view);
+
+// Sets and bags. `distinct` tells which.
+void mgs_flatten(Collection *collection);
+const std::byte *mgs_first(View view);
+/// Consumes a sequence.
+View mgs_sort(View view, const Layout *layout, int64_t distinct);
+/// Consumes the element and the view.
+View mgs_insert(const std::byte *element, View view, const Layout *layout, int64_t distinct);
+/// Consumes both.
+View mgs_merge(View added, View view, const Layout *layout, int64_t distinct);
+int64_t mgs_occurrences(const std::byte *element, View view);
+/// In a `pair`, the element is first and the count lies at `countOffset`.
+View mgs_counts(View bag, const Layout *pair, int64_t countOffset);
+View mgs_bag_of_counts(const char *place, View pairs, const Layout *element, int64_t countOffset);
+
+// Lattices and graphs.
+Collection *mgs_new_lattice(const char *place, const Layout *layout, int64_t rank,
+                            const int64_t *extents);
+View mgs_lattice_from_rows(const char *place, View rows, const Layout *layout, int64_t rank);
+/// Consumes `view`.
+View mgs_wrap(View view, const Layout *layout);
+/// Consumes both.
+View mgs_refill(const char *place, View added, View view, const Layout *layout);
+/// Sets a byte for each offset that leads to the same cell of a torus as an earlier one.
+void mgs_find_repeated_offsets(const Shape *shape, const int64_t *offsets, int64_t count,
+                               std::byte *repeated);
+View mgs_new_graph(const char *place, View values, View edges, const Layout *layout);
+View mgs_edges(const Shape *shape, const Layout *pair);
+
+// The total order.
+int64_t mgs_compare_strings(const String *a, const String *b);
+int64_t mgs_compare_collections(View a, View b);
+int64_t mgs_equal_collections(View a, View b);
+
+// Strings.
+String *mgs_join_strings(const String *a, const String *b);
+View mgs_chars(const String *text, const Layout *strings);
+String *mgs_concat(const String *separator, View parts);
+View mgs_split(const char *place, const String *separator, const String *text,
+               const Layout *strings);
+int64_t mgs_int_of_string(const char *place, const String *text);
+double mgs_float_of_string(const char *place, const String *text);
+
+// Showing. The pieces gather in one buffer, which the last two calls empty.
+void mgs_show_text(const char *text);
+void mgs_show_int(int64_t value);
+void mgs_show_float(double value);
+void mgs_show_string(const String *value);
+/// `name` is the topology's, or empty; `wrapName` is that of the function that wraps a lattice.
+void mgs_show_collection(View view, ShowElement element, const char *name, const char *wrapName,
+                         int64_t rank);
+String *mgs_take_shown();
+void mgs_print_shown();
+void mgs_print_string(const String *text);
+
+// Chance.
+int64_t mgs_random_int(int64_t bound);
+double mgs_random_float();
+double mgs_random_normal();
+}
+
+} // namespace mgs::runtime

@@ -1,0 +1,15 @@
+mgs_library(runtime SOURCES
+  Collections.cpp Errors.cpp Flags.cpp Memory.cpp Numbers.cpp Objects.cpp Order.cpp Output.cpp
+  Random.cpp SetsAndBags.cpp Shapes.cpp Show.cpp Sort.cpp Stack.cpp Start.cpp Strings.cpp Tally.cpp)
+# Programs spend their time here, whatever the compiler's own build type.
+target_compile_options(mgs_runtime PRIVATE -O2 -fno-exceptions -fno-rtti -fno-strict-aliasing)
+set_target_properties(mgs_runtime PROPERTIES
+  POSITION_INDEPENDENT_CODE ON
+  ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/mgsc)
+
+# The one header that the code generator may see.
+set(abi_root ${PROJECT_BINARY_DIR}/include/abi)
+file(MAKE_DIRECTORY ${abi_root}/runtime)
+file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/Abi.h ${abi_root}/runtime/Abi.h SYMBOLIC)
+add_library(mgs_abi INTERFACE)
+target_include_directories(mgs_abi INTERFACE ${abi_root})

@@ -1,0 +1,201 @@
+#include "runtime/Collections.h"
+
+#include "runtime/Memory.h"
+
+#include <algorithm>
+#include <cstdlib>
+#include <new>
+
+namespace mgs::runtime {
+namespace {
+
+static_assert(sizeof(Collection) <= collectionHeaderBytes);
+
+constexpr Layout noElements{Form::Collection, 1, 0, nullptr, Key::Byte, nullptr};
+std::byte nowhere;
+Shape noPositions{{immortal, nullptr}, 0, 0, 0, {}, nullptr, nullptr};
+
+std::byte *startOf(Collection *collection) { return reinterpret_cast<std::byte *>(collection); }
+
+/// Makes the array's block end `room` bytes past its elements.
+Collection *resize(Collection *collection, size_t room) {
+  std::byte *old = startOf(collection);
+  ptrdiff_t begin = collection->begin - old;
+  ptrdiff_t end = collection->end - old;
+  std::byte *start = reallocate(old, collection->limit - old, end + room);
+  collection = std::launder(reinterpret_cast<Collection *>(start));
+  collection->begin = start + begin;
+  collection->end = start + end;
+  collection->limit = start + end + room;
+  return collection;
+}
+
+/// Consumes `view`, and gives its elements and shape in a new array.
+Collection *relocate(View view, const Layout &layout, int64_t roomBefore) {
+  Collection *moved = newArray(layout, roomBefore, view.size);
+  moved->shape = view.collection->shape;
+  if (moved->shape)
+    retain(moved->shape->object);
+  moved->end = transfer(view, moved->end);
+  return moved;
+}
+
+} // namespace
+
+Collection mgs_empty{{immortal, &noElements}, &nowhere, &nowhere, &nowhere, nullptr, nullptr};
+Collection mgs_empty_shaped{{immortal, &noElements}, &nowhere, &nowhere, &nowhere, &noPositions,
+                            nullptr};
+
+Collection *newArray(const Layout &layout, int64_t before, int64_t after) {
+  size_t front = collectionHeaderBytes + arrayBytes(before, layout.size);
+  size_t bytes = front + arrayBytes(after, layout.size);
+  std::byte *start = allocate(bytes);
+  return new (start)
+      Collection{{1, &layout}, start + front, start + front, start + bytes, nullptr, nullptr};
+}
+
+std::byte *transfer(View view, std::byte *to) {
+  std::byte *first = elementsOf(view);
+  std::byte *end = view.collection->end;
+  std::memcpy(to, first, end - first);
+  if (isUnique(view) && !view.collection->tally)
+    view.collection->end = first;
+  else
+    retainValues(layoutOf(view), first, end);
+  to += end - first;
+  release(view);
+  return to;
+}
+
+void dropHidden(View view) {
+  std::byte *first = elementsOf(view);
+  releaseValues(layoutOf(view), view.collection->begin, first);
+  view.collection->begin = first;
+}
+
+Collection *withRoomBefore(View view, const Layout &layout, int64_t count) {
+  Collection *collection = view.collection;
+  if (collection->end != &nowhere && !collection->tally) {
+    if (isUnique(view))
+      dropHidden(view);
+    // No other view reaches before `begin`, so even a shared array can grow there. Only plain
+    // values may: a reference could lead back to the array and keep it alive for ever.
+    bool mayGrow = collection->begin == elementsOf(view) &&
+                   (isUnique(view) || layout.pointerCount == 0);
+    if (mayGrow && collection->begin - startOf(collection) - collectionHeaderBytes >=
+                       count * layout.size)
+      return collection;
+  }
+  const Shape *shape = collection->shape;
+  int64_t spare = isUnique(view) ? view.size : view.size / 4;
+  return relocate(view, layout, shape ? shape->positions - view.size : count + spare + 3);
+}
+
+View prepend(View front, View back, const Layout &layout) {
+  Collection *joined = withRoomBefore(back, layout, front.size);
+  std::byte *begin = joined->begin - front.size * layout.size;
+  transfer(front, begin);
+  joined->begin = begin;
+  return {joined, front.size + back.size};
+}
+
+Collection *mgs_new_collection(const Layout *layout, int64_t count) {
+  Collection *collection = newArray(*layout, 0, count);
+  collection->end = collection->limit;
+  return collection;
+}
+
+Collection *mgs_new_shaped(const Layout *layout, Shape *shape) {
+  Collection *collection = mgs_new_collection(layout, shape->positions);
+  retain(shape->object);
+  collection->shape = shape;
+  return collection;
+}
+
+Collection *mgs_new_builder(const Layout *layout, int64_t capacity) {
+  return newArray(*layout, 0, capacity);
+}
+
+Collection *mgs_reserve(Collection *builder, std::byte *end, int64_t count) {
+  builder->end = end;
+  size_t needed = arrayBytes(count, builder->object.layout->size);
+  if (static_cast<size_t>(builder->limit - end) >= needed)
+    return builder;
+  return resize(builder, std::max<size_t>(needed, end - builder->begin));
+}
+
+View mgs_finish(Collection *builder, std::byte *end) {
+  builder->end = end;
+  ptrdiff_t used = end - builder->begin;
+  if (builder->limit - end > used + 256)
+    builder = resize(builder, 0);
+  return {builder, used / builder->object.layout->size};
+}
+
+View mgs_copy_elements(const Layout *layout, const std::byte *elements, int64_t count) {
+  Collection *copy = mgs_new_collection(layout, count);
+  copyValues(*layout, elements, elements + count * layout->size, copy->begin);
+  return {copy, count};
+}
+
+Collection *mgs_unshare(View view, const Layout *layout) {
+  if (!isUnique(view) || view.collection->tally)
+    return relocate(view, *layout, 0);
+  dropHidden(view);
+  return view.collection;
+}
+
+Collection *mgs_prepare_cons(View view, const Layout *layout) {
+  return withRoomBefore(view, *layout, 1);
+}
+
+View mgs_append_seq(View front, View back, const Layout *layout) {
+  if (front.size == 0 || back.size == 0) {
+    release(front.size == 0 ? front : back);
+    return front.size == 0 ? back : front;
+  }
+  // Extend whichever is longer, so that `s @ [x]` is as cheap as `x :: s`.
+  if (front.size <= back.size || !isUnique(front))
+    return prepend(front, back, *layout);
+  dropHidden(front);
+  Collection *joined = front.collection;
+  if (joined->begin - startOf(joined) > 2 * (joined->end - joined->begin) + 256)
+    joined = relocate(front, *layout, 0);
+  joined = mgs_reserve(joined, joined->end, back.size);
+  joined->end = transfer(back, joined->end);
+  return {joined, front.size + back.size};
+}
+
+View mgs_assemble(View staged, const Span *spans, int64_t positions) {
+  const Layout &layout = layoutOf(staged);
+  Collection *result = newArray(layout, 0, staged.size);
+  auto move = [&](int64_t first, int64_t count) {
+    std::memcpy(result->end, staged.collection->begin + first * layout.size, count * layout.size);
+    result->end += count * layout.size;
+  };
+  for (const Span *span = spans; span != spans + positions; ++span) {
+    if (span->length > 0)
+      move(span->first, span->length);
+    for (int64_t i = -span->length; i-- > 0;)
+      move(span->first + i, 1);
+  }
+  staged.collection->end = staged.collection->begin;
+  release(staged);
+  return {result, staged.size};
+}
+
+View mgs_to_seq(View view) {
+  if (view.size == 0) {
+    release(view);
+    return emptyView();
+  }
+  if (!view.collection->tally && !view.collection->shape)
+    return view;
+  Collection *copy = mgs_unshare(view, &layoutOf(view));
+  if (copy->shape)
+    release(copy->shape->object);
+  copy->shape = nullptr;
+  return {copy, view.size};
+}
+
+} // namespace mgs::runtime

@@ -1,0 +1,179 @@
+// Small blocks come from malloc. Large ones are mapped directly, on huge pages where the kernel
+// has them, and the last one freed is kept: an iterated rule then alternates between two arrays
+// and touches no fresh page.
+#include "runtime/Memory.h"
+
+#include "runtime/Abi.h"
+#include "runtime/Errors.h"
+
+#include <algorithm>
+#include <cstdio>
+#include <cstdlib>
+#include <cstring>
+#include <sys/mman.h>
+#include <sys/resource.h>
+#include <sys/sysinfo.h>
+#include <utility>
+
+namespace mgs::runtime {
+namespace {
+
+constexpr size_t pageBytes = 4096;
+constexpr size_t hugePageBytes = size_t{2} << 20;
+constexpr size_t largeBytes = size_t{64} << 10;
+constexpr size_t scratchHeaderBytes = 64;
+
+struct Mapping {
+  std::byte *start = nullptr;
+  size_t bytes = 0;
+};
+
+Mapping spare;
+int64_t blockCount = 0;
+
+size_t mappedBytes(size_t bytes) {
+  size_t unit = bytes >= hugePageBytes / 4 ? hugePageBytes : pageBytes;
+  return (bytes + unit - 1) / unit * unit;
+}
+
+void dropSpare() {
+  if (spare.start)
+    munmap(spare.start, spare.bytes);
+  spare = {};
+}
+
+std::byte *mapFresh(size_t bytes) {
+  // Huge pages need aligned addresses, so map more and trim.
+  size_t slack = bytes >= hugePageBytes ? hugePageBytes : 0;
+  void *area =
+      mmap(nullptr, bytes + slack, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (area == MAP_FAILED)
+    outOfMemory();
+  auto *start = static_cast<std::byte *>(area);
+  if (slack == 0)
+    return start;
+  size_t skipped = -reinterpret_cast<uintptr_t>(start) % hugePageBytes;
+  if (skipped > 0)
+    munmap(start, skipped);
+  munmap(start + skipped + bytes, slack - skipped);
+  madvise(start + skipped, bytes, MADV_HUGEPAGE);
+  return start + skipped;
+}
+
+/// Moves pages rather than their contents.
+std::byte *remap(Mapping old, size_t bytes) {
+  if (bytes <= old.bytes) {
+    if (bytes < old.bytes)
+      munmap(old.start + bytes, old.bytes - bytes);
+    return old.start;
+  }
+  std::byte *start = mapFresh(bytes);
+  if (mremap(old.start, old.bytes, bytes, MREMAP_MAYMOVE | MREMAP_FIXED, start) == MAP_FAILED)
+    outOfMemory();
+  if (bytes >= hugePageBytes)
+    madvise(start, bytes, MADV_HUGEPAGE);
+  return start;
+}
+
+std::byte *allocateLarge(size_t bytes) {
+  size_t mapped = mappedBytes(bytes);
+  return spare.start ? remap(std::exchange(spare, {}), mapped) : mapFresh(mapped);
+}
+
+std::byte *checked(void *block) {
+  if (!block)
+    outOfMemory();
+  return static_cast<std::byte *>(block);
+}
+
+size_t readLimit(const char *path) {
+  size_t bytes = SIZE_MAX;
+  if (FILE *file = std::fopen(path, "r")) {
+    char line[32];
+    if (std::fgets(line, sizeof line, file) && line[0] >= '0' && line[0] <= '9')
+      bytes = std::strtoull(line, nullptr, 10);
+    std::fclose(file);
+  }
+  return bytes;
+}
+
+} // namespace
+
+std::byte *allocate(size_t bytes) {
+  ++blockCount;
+  return bytes < largeBytes ? checked(std::malloc(bytes)) : allocateLarge(bytes);
+}
+
+std::byte *allocateZeroed(size_t bytes) {
+  // Fresh pages cost nothing until they are touched, which is better for all but modest sizes.
+  if (bytes <= 2 * hugePageBytes)
+    return static_cast<std::byte *>(std::memset(allocate(bytes), 0, bytes));
+  ++blockCount;
+  dropSpare();
+  return mapFresh(mappedBytes(bytes));
+}
+
+std::byte *reallocate(std::byte *block, size_t oldBytes, size_t newBytes) {
+  if (oldBytes < largeBytes && newBytes < largeBytes)
+    return checked(std::realloc(block, newBytes));
+  if (oldBytes >= largeBytes && newBytes >= largeBytes)
+    return remap({block, mappedBytes(oldBytes)}, mappedBytes(newBytes));
+  std::byte *moved = allocate(newBytes);
+  std::memcpy(moved, block, std::min(oldBytes, newBytes));
+  deallocate(block, oldBytes);
+  return moved;
+}
+
+void deallocate(std::byte *block, size_t bytes) {
+  --blockCount;
+  if (bytes < largeBytes) {
+    std::free(block);
+    return;
+  }
+  dropSpare();
+  spare = {block, mappedBytes(bytes)};
+}
+
+size_t arrayBytes(int64_t count, int64_t size) {
+  constexpr int64_t addressSpace = int64_t{1} << 47;
+  int64_t bytes = 0;
+  if (__builtin_mul_overflow(count, size, &bytes) || bytes < 0 || bytes > addressSpace)
+    outOfMemory();
+  return bytes;
+}
+
+int64_t liveBlocks() { return blockCount; }
+
+size_t usableMemory() {
+  size_t bytes = std::min(readLimit("/sys/fs/cgroup/memory.max"),
+                          readLimit("/sys/fs/cgroup/memory/memory.limit_in_bytes"));
+  if (struct sysinfo machine{}; sysinfo(&machine) == 0)
+    bytes = std::min(bytes, (machine.totalram + machine.freeswap) * machine.mem_unit);
+  for (auto resource : {RLIMIT_AS, RLIMIT_DATA})
+    if (rlimit limit{}; getrlimit(resource, &limit) == 0)
+      bytes = std::min(bytes, limit.rlim_cur);
+  return bytes;
+}
+
+void limitMemory(size_t bytes) {
+  if (rlimit limit{}; getrlimit(RLIMIT_DATA, &limit) == 0 && bytes < limit.rlim_cur) {
+    limit.rlim_cur = bytes;
+    setrlimit(RLIMIT_DATA, &limit);
+  }
+}
+
+std::byte *mgs_scratch(int64_t count, int64_t size) {
+  size_t bytes = arrayBytes(count, size) + scratchHeaderBytes;
+  std::byte *block = allocateZeroed(bytes);
+  std::memcpy(block, &bytes, sizeof bytes);
+  return block + scratchHeaderBytes;
+}
+
+void mgs_free_scratch(std::byte *scratch) {
+  std::byte *block = scratch - scratchHeaderBytes;
+  size_t bytes = 0;
+  std::memcpy(&bytes, block, sizeof bytes);
+  deallocate(block, bytes);
+}
+
+} // namespace mgs::runtime

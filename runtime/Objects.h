@@ -1,0 +1,34 @@
+// Reference counts, for objects and for the pointers inside arrays of values.
+#pragma once
+
+#include "runtime/Abi.h"
+
+#include <cstring>
+
+namespace mgs::runtime {
+
+template <class T> T load(const std::byte *address) {
+  T value;
+  std::memcpy(&value, address, sizeof value);
+  return value;
+}
+
+template <class T> void store(std::byte *address, T value) {
+  std::memcpy(address, &value, sizeof value);
+}
+
+inline void retain(Object &object) { ++object.references; }
+
+inline void release(Object &object) {
+  if (--object.references == 0)
+    mgs_free(&object);
+}
+
+void retainValues(const Layout &layout, const std::byte *begin, const std::byte *end);
+void releaseValues(const Layout &layout, const std::byte *begin, const std::byte *end);
+
+/// Copies values and retains what they point to. Returns the end of the copy.
+std::byte *copyValues(const Layout &layout, const std::byte *begin, const std::byte *end,
+                      std::byte *to);
+
+} // namespace mgs::runtime

@@ -1,0 +1,58 @@
+#include "runtime/Output.h"
+
+#include "runtime/Errors.h"
+
+#include <array>
+#include <cerrno>
+#include <cstring>
+#include <string>
+#include <unistd.h>
+#include <utility>
+
+namespace mgs::runtime {
+namespace {
+
+std::array<char, size_t{1} << 16> buffer;
+size_t buffered = 0;
+
+void append(std::string_view text) {
+  while (!text.empty()) {
+    if (buffered == buffer.size())
+      flushOutput();
+    size_t copied = text.copy(buffer.data() + buffered, buffer.size() - buffered);
+    buffered += copied;
+    text.remove_prefix(copied);
+  }
+}
+
+} // namespace
+
+void printLine(std::string_view line) {
+  static const bool watched = isatty(STDOUT_FILENO) != 0;
+  append(line);
+  append("\n");
+  if (watched)
+    flushOutput();
+}
+
+void flushOutput() {
+  if (!tryFlushOutput())
+    runtimeError(nullptr, std::string("cannot write to standard output: ") + std::strerror(errno));
+}
+
+bool tryFlushOutput() {
+  return writeAll(STDOUT_FILENO, {buffer.data(), std::exchange(buffered, 0)});
+}
+
+bool writeAll(int descriptor, std::string_view text) {
+  while (!text.empty()) {
+    ssize_t written = write(descriptor, text.data(), text.size());
+    if (written >= 0)
+      text.remove_prefix(written);
+    else if (errno != EINTR)
+      return false;
+  }
+  return true;
+}
+
+} // namespace mgs::runtime

@@ -1,0 +1,21 @@
+// The fixed shapes: lattices and graphs.
+#pragma once
+
+#include "runtime/Abi.h"
+
+namespace mgs::runtime {
+
+size_t shapeBytes(const Shape &shape);
+
+/// Lattices by extents, then bounded before wrapped; graphs by size, then edges.
+int64_t compareShapes(const Shape &a, const Shape &b);
+
+/// Calls `visit` with the ends of each edge of a graph, smaller first, in ascending order.
+template <class Visit> void forEachEdge(const Shape &shape, Visit visit) {
+  for (int64_t from = 0; shape.firstEdge && from < shape.positions; ++from)
+    for (int64_t edge = shape.firstEdge[from]; edge < shape.firstEdge[from + 1]; ++edge)
+      if (shape.targets[edge] > from)
+        visit(from, int64_t{shape.targets[edge]});
+}
+
+} // namespace mgs::runtime

@@ -1,0 +1,49 @@
+// What happens around a program: flags, limits, the stack, and the last flush.
+#include "runtime/Abi.h"
+#include "runtime/Errors.h"
+#include "runtime/Flags.h"
+#include "runtime/Memory.h"
+#include "runtime/Output.h"
+#include "runtime/Random.h"
+#include "runtime/Stack.h"
+
+#include <algorithm>
+#include <cstdlib>
+#include <new>
+#include <string>
+
+namespace mgs::runtime {
+namespace {
+
+/// Two hundred bytes for each of ten million frames, unless memory is short.
+size_t stackBytes(size_t memory) {
+  constexpr size_t megabyte = size_t{1} << 20;
+  return std::clamp(memory / 3 / megabyte, size_t{1}, size_t{2048}) * megabyte;
+}
+
+void checkMemory(const Program &program, int64_t blocksAtStart) {
+  program.releaseGlobals();
+  if (int64_t leaked = liveBlocks() - blocksAtStart)
+    runtimeError(nullptr, "memory check: " + std::to_string(leaked) + " blocks were not freed");
+}
+
+} // namespace
+
+int mgs_start(int argc, char **argv, const Program *program) {
+  std::set_new_handler(outOfMemory);
+  Settings settings =
+      readFlags({argv, static_cast<size_t>(argc)},
+                {program->parameters, static_cast<size_t>(program->parameterCount)});
+  randomSource.seed(settings.seed);
+
+  size_t memory = usableMemory();
+  limitMemory(memory);
+  int64_t blocksAtStart = liveBlocks();
+  runOnLargeStack(program->run, stackBytes(memory));
+  flushOutput();
+  if (std::getenv("MGS_CHECK_MEMORY"))
+    checkMemory(*program, blocksAtStart);
+  return static_cast<int>(Status::Success);
+}
+
+} // namespace mgs::runtime
