@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace mgs {
+
+/// The text of one file, as valid UTF-8 whose lines end in '\n', however it was saved.
+class SourceFile {
+public:
+  enum class Origin : std::uint8_t { User, Prelude };
+
+  SourceFile(std::string name, std::string_view bytes, Origin origin = Origin::User);
+
+  const std::string &name() const { return fileName; }
+  std::string_view text() const { return contents; }
+  bool isPrelude() const { return origin == Origin::Prelude; }
+
+  /// The text of a line, counted from 1, without its line end.
+  std::string_view line(std::uint32_t number) const;
+
+private:
+  std::string fileName;
+  std::string contents;
+  std::vector<std::size_t> lineStarts;
+  Origin origin;
+};
+
+/// A place in a file. Lines and columns count from 1, columns in code points.
+struct SourceLocation {
+  const SourceFile *file = nullptr;
+  std::uint32_t line = 0;
+  std::uint32_t column = 0;
+
+  bool inPrelude() const { return file && file->isPrelude(); }
+  bool inUserFile() const { return file && !file->isPrelude(); }
+  bool operator==(const SourceLocation &) const = default;
+};
+
+/// `FILE:LINE:COL`.
+std::string toString(SourceLocation location);
+
+/// Whether a byte of UTF-8 is the first of its code point.
+inline bool startsCodePoint(char byte) { return (byte & 0xc0) != 0x80; }
+
+} // namespace mgs

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "frontend/Program.h"
+#include "types/TypedProgram.h"
+
+namespace mgs {
+
+/// Writes types as source, naming variables in order of appearance. The types written by one
+/// printer share their names. A huge type is cut short with `...`.
+class TypePrinter {
+public:
+  std::string print(const Type &type);
+
+private:
+  /// Loosest first.
+  enum class Precedence : std::uint8_t { Function, Tuple, Collection, Application };
+
+  void write(const Type &type, Precedence context);
+  void writeList(std::span<Type *const> types, std::string_view separator, Precedence context);
+  const std::string &nameOf(const Type &variable);
+
+  std::string text;
+  std::unordered_map<const Type *, std::string> names;
+  unsigned typeVariables = 0, topologyVariables = 0;
+};
+
+inline std::string toString(const Type &type) { return TypePrinter().print(type); }
+
+/// A line `name : type` for each of the user's top-level names, and `- : type` for expressions.
+std::string printSignatures(const Program &program, const TypedProgram &types);
+
+} // namespace mgs
