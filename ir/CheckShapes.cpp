@@ -1,0 +1,37 @@
+#include "ir/CheckShapes.h"
+
+#include "ir/analysis/Lengths.h"
+
+#include <set>
+
+namespace mgs::ir {
+namespace {
+
+constexpr DiagnosticKind LengthMustDiffer{
+    Severity::Warning, "length-must-differ",
+    "rule {} is a structural error whenever it matches: it {}, but a {} has a fixed shape"};
+
+std::string describeChange(const LengthVerdict &verdict) {
+  if (!verdict.matched || !verdict.replaced)
+    return "changes the length of its path";
+  return fmt::format("replaces {} element{} by {}", *verdict.matched,
+                     verdict.matched == 1 ? "" : "s", *verdict.replaced);
+}
+
+} // namespace
+
+void checkShapes(const Module &module, Diagnostics &diagnostics) {
+  std::set<std::tuple<std::uint32_t, std::uint32_t, const Topology *>> warned;
+  judgeLengths(module, [&](const Op &trans, const Op &check, LengthVerdict verdict) {
+    const Topology *topology = trans.type->topology;
+    if (verdict.kind != LengthVerdict::Kind::Differ ||
+        !warned.emplace(check.location.line, check.location.column, topology).second)
+      return;
+    diagnostics
+        .report(LengthMustDiffer, check.location, check.index, describeChange(verdict),
+                topology->name)
+        .note(trans.rules->chosenAt, "the transformation is used on a " + topology->name + " here");
+  });
+}
+
+} // namespace mgs::ir

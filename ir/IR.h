@@ -1,0 +1,195 @@
+// The IR: monomorphic, first-order functions made of structured regions.
+//
+// Every intermediate result is a named `Value`. An `Op` is the value that it computes, and it may
+// hold regions, which see its parameters and every value before it. There are no jumps besides
+// `continue`, so a value dominates exactly what follows it in its block. Ops.def lists the
+// operations.
+#pragma once
+
+#include "ir/Rules.h"
+#include "ir/Type.h"
+
+#include <llvm/ADT/DenseMap.h>
+#include <llvm/ADT/SmallVector.h>
+
+#include <deque>
+
+namespace mgs::ir {
+
+struct Function;
+struct Op;
+
+/// What evaluating something may do besides giving a value.
+enum class Effects : std::uint8_t {
+  None = 0,
+  Fails = 1,
+  Diverges = 2,
+  Prints = 4,
+  Draws = 8,
+  Stores = 16,
+  Emits = 32,
+};
+
+constexpr Effects operator|(Effects a, Effects b) {
+  return static_cast<Effects>(static_cast<unsigned>(a) | static_cast<unsigned>(b));
+}
+constexpr Effects &operator|=(Effects &a, Effects b) { return a = a | b; }
+constexpr Effects without(Effects a, Effects b) {
+  return static_cast<Effects>(static_cast<unsigned>(a) & ~static_cast<unsigned>(b));
+}
+constexpr bool hasAny(Effects a, Effects b) { return without(a, b) != a; }
+
+/// How an operation treats the references in its operands.
+enum class Ownership : std::uint8_t {
+  Borrows,     ///< It only reads them.
+  Consumes,    ///< It takes them over.
+  Accumulates, ///< It takes over the first, and reads the others.
+  Projects,    ///< Its result is a part of the first operand, and lives as long as that does.
+  Views,       ///< Its result holds the same references as the first operand.
+};
+
+enum class Opcode : std::uint8_t {
+#define MGS_OP(Id, name, effect, ownership) Id,
+#include "ir/Ops.def"
+};
+
+struct OpcodeInfo {
+  std::string_view name;
+  Effects effects;
+  Ownership ownership;
+};
+
+const OpcodeInfo &infoOf(Opcode opcode);
+
+struct Value {
+  enum class Kind : std::uint8_t { Constant, Parameter, Op };
+
+  Kind kind;
+  const Type *type;
+  /// Of a constant.
+  const Literal *literal = nullptr;
+  /// Of a parameter of a function or loop: the reference stays the caller's.
+  bool borrowed = false;
+
+  bool isConstant() const { return kind == Kind::Constant; }
+  template <class T> const T *constant() const {
+    return literal ? std::get_if<T>(literal) : nullptr;
+  }
+  template <class T> bool equals(T value) const { return constant<T>() && *constant<T>() == value; }
+
+  Op *asOp();
+  /// The operation that computes this value, if it has that opcode.
+  Op *definedBy(Opcode opcode);
+  const Op *asOp() const { return const_cast<Value *>(this)->asOp(); }
+  const Op *definedBy(Opcode opcode) const { return const_cast<Value *>(this)->definedBy(opcode); }
+};
+
+using Values = llvm::SmallVector<Value *, 2>;
+
+struct Block {
+  std::vector<Op *> ops;
+  Value *result = nullptr;
+};
+
+/// A top-level value that is not a function.
+struct Global {
+  std::string name;
+  const Type *type;
+  /// The default, if this is a `param`.
+  const Literal *flagDefault = nullptr;
+};
+
+/// An error that `require` raises. The text has a `{}` for each operand after the condition.
+struct Complaint {
+  const char *text;
+  bool isStructural = false;
+};
+
+/// What an operation needs besides operands and regions. Each opcode uses one or two of these.
+struct Attributes {
+  std::int64_t index = 0;
+  Function *callee = nullptr;
+  Global *global = nullptr;
+  /// The loop that a `continue` repeats.
+  Op *target = nullptr;
+  const Complaint *complaint = nullptr;
+  const std::vector<std::int64_t> *labels = nullptr;
+  const Rules *rules = nullptr;
+};
+
+struct Op : Value, Attributes {
+  Opcode opcode;
+  /// Always in a user's file: library code takes the place of its use.
+  SourceLocation location;
+  Values operands;
+  Values parameters = {};
+  std::vector<Block> regions = {};
+  /// Of a `trans`.
+  Plan plan = {};
+
+  bool is(Opcode other) const { return opcode == other; }
+  Value *parameter(ParameterIndex at) const { return parameters[static_cast<unsigned>(at)]; }
+  Block &region(RegionIndex at) { return regions[static_cast<unsigned>(at)]; }
+  const Block &region(RegionIndex at) const { return regions[static_cast<unsigned>(at)]; }
+  /// Whether the regions run at most once, as the last thing that the operation does.
+  bool isControl() const { return is(Opcode::If) || is(Opcode::Switch) || is(Opcode::Loop); }
+};
+
+inline Op *Value::asOp() { return kind == Kind::Op ? static_cast<Op *>(this) : nullptr; }
+inline Op *Value::definedBy(Opcode opcode) {
+  return asOp() && asOp()->is(opcode) ? asOp() : nullptr;
+}
+
+struct Function {
+  /// Unique in the module.
+  std::string name;
+  Values parameters = {};
+  const Type *resultType = nullptr;
+  Block body = {};
+  /// At least what a call may do; see `inferEffects`.
+  Effects effects = Effects::None;
+};
+
+/// Owns a whole program. What a pass unlinks stays allocated until the module goes.
+class Module {
+public:
+  TypeTable types;
+  std::vector<Function *> functions;
+  /// Those of `functions` that are the program's phrases, in the order in which they run.
+  std::vector<Function *> phrases;
+  std::vector<Global *> globals;
+  /// At least what applying a closure of each type may do; see `inferEffects`.
+  llvm::DenseMap<const Type *, Effects> closureEffects;
+
+  Function *addFunction(const std::string &name);
+  Global *addGlobal(const std::string &name, const Type *type);
+  Value *newParameter(const Type *type);
+  Op *newOp(Opcode opcode, const Type *type, Values operands, SourceLocation location,
+            const Attributes &attributes = {});
+  /// Equal constants are one value.
+  Value *constant(const Literal &literal);
+
+  const Rules *keep(Rules rules) { return &ruleStore.emplace_back(std::move(rules)); }
+  const std::vector<std::int64_t> *keep(std::vector<std::int64_t> labels) {
+    return &labelStore.emplace_back(std::move(labels));
+  }
+
+private:
+  /// Tells `0.0` from `-0.0`, and orders NaNs.
+  struct LiteralOrder {
+    bool operator()(const Literal &a, const Literal &b) const;
+  };
+
+  std::string uniqueName(const std::string &name);
+
+  std::deque<Function> functionStore;
+  std::deque<Global> globalStore;
+  std::deque<Value> parameterStore;
+  std::deque<Op> opStore;
+  std::deque<Rules> ruleStore;
+  std::deque<std::vector<std::int64_t>> labelStore;
+  std::map<Literal, Value, LiteralOrder> constants;
+  std::map<std::string, unsigned> timesNamed;
+};
+
+} // namespace mgs::ir

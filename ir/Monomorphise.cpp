@@ -1,0 +1,46 @@
+#include "ir/Monomorphise.h"
+
+#include "ir/analysis/Effects.h"
+#include "ir/Walk.h"
+#include "ir/lower/LiftFunctions.h"
+#include "ir/lower/Lowering.h"
+
+#include <set>
+
+namespace mgs::ir {
+namespace {
+
+constexpr DiagnosticKind RepeatedEffect{
+    Severity::Warning, "repeated-effect",
+    "this polymorphic definition is evaluated for each of its {} types, and {} each time"};
+
+void warnOfRepeatedEffects(const Lowering &lowering) {
+  std::set<std::pair<std::uint32_t, std::uint32_t>> warned;
+  for (const auto &[location, times, code] : lowering.repeatedLets) {
+    Effects effects = effectsOf(lowering.module, code);
+    if (hasAny(effects, Effects::Prints | Effects::Draws) &&
+        warned.emplace(location.line, location.column).second)
+      lowering.diagnostics
+          .report(RepeatedEffect, location, times,
+                  hasAny(effects, Effects::Prints) ? "prints" : "draws random numbers")
+          .hint("give it one type with an annotation, or move the effect into a `let` of its own");
+  }
+}
+
+} // namespace
+
+std::unique_ptr<Module> monomorphise(const Program &program, const TypedProgram &types,
+                                     Diagnostics &diagnostics) {
+  auto module = std::make_unique<Module>();
+  Lowering lowering(*module, types, diagnostics);
+  lowering.lowerProgram(program);
+  if (lowering.failed)
+    return nullptr;
+  liftFunctions(*module);
+  module->functions = reachableFunctions(*module);
+  inferEffects(*module);
+  warnOfRepeatedEffects(lowering);
+  return module;
+}
+
+} // namespace mgs::ir

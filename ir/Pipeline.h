@@ -1,0 +1,23 @@
+#pragma once
+
+#include "ir/IR.h"
+
+#include <span>
+
+namespace mgs::ir {
+
+struct Pass {
+  std::string_view name;
+  std::string_view summary;
+  void (*run)(Module &);
+  /// Code generation depends on it, so it runs at -O0 too and cannot be switched off.
+  bool isRequired = false;
+};
+
+/// Every pass, in the order in which they run.
+std::span<const Pass> allPasses();
+
+/// For each transformation and instance, a line on its loop, and one on each obstacle to a better.
+std::string printRemarks(const Module &module);
+
+} // namespace mgs::ir

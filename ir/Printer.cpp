@@ -1,0 +1,163 @@
+#include "ir/Printer.h"
+
+#include <fmt/format.h>
+#include <llvm/ADT/STLExtras.h>
+
+namespace mgs::ir {
+namespace {
+
+std::string spell(const Literal &literal) {
+  return std::visit(Overloaded{[](Unit) { return std::string("()"); },
+                               [](const std::string &text) { return fmt::format("{:?}", text); },
+                               [](double value) { return fmt::format("{:#}", value); },
+                               [](auto value) { return fmt::format("{}", value); }},
+                    literal);
+}
+
+class Printer {
+public:
+  std::string text;
+
+  void print(const Global &global) {
+    line("{} @{} : {}", global.flagDefault ? "param" : "global", global.name,
+         toString(*global.type));
+  }
+
+  void print(const Function &function) {
+    numbers.clear();
+    text += text.empty() ? "" : "\n";
+    line("function {}({}) : {}", function.name, declare(function.parameters),
+         toString(*function.resultType));
+    print(function.body);
+  }
+
+private:
+  template <class... Arguments>
+  void line(fmt::format_string<Arguments...> format, Arguments &&...arguments) {
+    constexpr std::size_t deepest = 60;
+    text.append(2 * std::min(depth, deepest), ' ');
+    text += fmt::format(format, std::forward<Arguments>(arguments)...) + '\n';
+  }
+
+  std::string nameOf(const Value *value) {
+    if (value->isConstant())
+      return spell(*value->literal);
+    return fmt::format("%{}", numbers.try_emplace(value, numbers.size()).first->second);
+  }
+
+  std::string declare(llvm::ArrayRef<Value *> parameters) {
+    std::vector<std::string> parts;
+    for (const Value *parameter : parameters)
+      parts.push_back(fmt::format("{}{} : {}", parameter->borrowed ? "borrowed " : "",
+                                  nameOf(parameter), toString(*parameter->type)));
+    return fmt::format("{}", fmt::join(parts, ", "));
+  }
+
+  std::string detailOf(const Op &op) {
+    switch (op.opcode) {
+    case Opcode::Closure:
+    case Opcode::Call: return " " + op.callee->name;
+    case Opcode::Load:
+    case Opcode::Take:
+    case Opcode::Store: return " @" + op.global->name;
+    case Opcode::Continue: return " " + nameOf(op.target);
+    case Opcode::Require: return fmt::format(" {:?}", std::string_view(op.complaint->text));
+    case Opcode::Trans: return fmt::format(" <{}>", describe(op.plan));
+    case Opcode::HasNeighbor:
+    case Opcode::Neighbor:
+    case Opcode::IsNeighbor: return " " + op.operands[0]->type->topology->directions[op.index].name;
+    case Opcode::Project:
+    case Opcode::Construct:
+    case Opcode::Payload:
+    case Opcode::Extent:
+    case Opcode::Coordinate: return fmt::format(" #{}", op.index);
+    default: return op.index != 0 ? fmt::format(" #{}", op.index) : "";
+    }
+  }
+
+  void print(const Block &block) {
+    ++depth;
+    for (const Op *op : block.ops)
+      print(*op);
+    line("yield {}", nameOf(block.result));
+    --depth;
+  }
+
+  void print(const Op &op) {
+    std::string name = nameOf(&op);
+    std::vector<std::string> operands;
+    for (const Value *operand : op.operands)
+      operands.push_back(nameOf(operand));
+    line("{} = {}{}({}) : {}", name, infoOf(op.opcode).name, detailOf(op),
+         fmt::join(operands, ", "), toString(*op.type));
+    if (op.is(Opcode::Trans)) {
+      printRules(op);
+      return;
+    }
+    for (auto [index, region] : llvm::enumerate(op.regions)) {
+      line("{}", headingOf(op, index));
+      print(region);
+    }
+  }
+
+  std::string headingOf(const Op &op, std::size_t region) {
+    if (op.is(Opcode::If))
+      return region == 0 ? "then" : "else";
+    if (op.is(Opcode::Switch))
+      return region < op.labels->size() ? fmt::format("case {}", (*op.labels)[region]) : "default";
+    return fmt::format("{} {}", region == 0 ? "do" : "until", declare(op.parameters));
+  }
+
+  void printRules(const Op &trans) {
+    auto printUnlessConstant = [&](const char *heading, RegionIndex index, const Literal &usual) {
+      const Block &region = trans.region(index);
+      if (region.ops.empty() && region.result->isConstant() && *region.result->literal == usual)
+        return;
+      line("{}", heading);
+      print(region);
+    };
+    line("self {}", declare(trans.parameters.front()));
+    for (const Rule &rule : trans.rules->list) {
+      line("rule from {}", nameOf(trans.parameter(rule.start)));
+      ++depth;
+      for (const Item &item : rule.items) {
+        std::string link =
+            item.direction ? trans.type->topology->directions[*item.direction].name + " " : "";
+        line("{}element {} at {}", link, nameOf(trans.parameter(item.element)),
+             nameOf(trans.parameter(item.position)));
+        printUnlessConstant("guard", item.guard, true);
+        if (const auto &repetition = item.repetition) {
+          line("{} {} as {}", repetition->longest ? "longest" : "shortest",
+               repetition->minCount ? '+' : '*', nameOf(trans.parameter(repetition->run)));
+          printUnlessConstant("guard", repetition->runGuard, true);
+        }
+      }
+      printUnlessConstant("rate", rule.rate, 1.0);
+      line("replace");
+      print(trans.region(rule.replacement));
+      --depth;
+    }
+  }
+
+  llvm::DenseMap<const Value *, unsigned> numbers;
+  std::size_t depth = 0;
+};
+
+} // namespace
+
+std::string print(const Module &module) {
+  Printer printer;
+  for (const Global *global : module.globals)
+    printer.print(*global);
+  for (const Function *function : module.functions)
+    printer.print(*function);
+  return printer.text;
+}
+
+std::string describe(const Plan &plan) {
+  constexpr std::array loops{"general search", "stencil", "path scan"};
+  std::string text = loops.at(static_cast<std::size_t>(plan.loop));
+  return plan.vectorised ? text + ", vectorised" : text;
+}
+
+} // namespace mgs::ir

@@ -1,0 +1,83 @@
+#include "ir/analysis/Effects.h"
+
+#include "ir/Walk.h"
+
+#include <llvm/ADT/DenseSet.h>
+
+namespace mgs::ir {
+namespace {
+
+Effects effectsOfStrategy(const Op &trans) {
+  // A fixed shape may have vacated cells, and a rate may be negative.
+  Effects effects = trans.type->topology->hasFixedShape() ? Effects::Fails : Effects::None;
+  switch (trans.rules->strategy) {
+  case Strategy::Parallel:
+  case Strategy::Asynchronous: return effects;
+  case Strategy::Random: return effects | Effects::Draws;
+  case Strategy::Stochastic: return effects | Effects::Draws | Effects::Fails;
+  case Strategy::Gillespie: break;
+  }
+  return effects | Effects::Draws | Effects::Fails | Effects::Diverges;
+}
+
+} // namespace
+
+Effects effectsOf(const Module &module, const Op &op) {
+  Effects effects = infoOf(op.opcode).effects;
+  if (op.is(Opcode::Call))
+    effects |= op.callee->effects;
+  if (op.is(Opcode::Apply))
+    effects |= module.closureEffects.lookup(op.operands.front()->type);
+  for (const Block &region : op.regions)
+    effects |= effectsOf(module, region);
+  return op.is(Opcode::Trans) ? without(effects, Effects::Emits) | effectsOfStrategy(op) : effects;
+}
+
+Effects effectsOf(const Module &module, const Block &block) {
+  Effects effects = Effects::None;
+  for (const Op *op : block.ops)
+    effects |= effectsOf(module, *op);
+  return effects;
+}
+
+void inferEffects(Module &module) {
+  std::vector<Function *> order = reachableFunctions(module);
+  llvm::DenseSet<const Function *> closedOver;
+  llvm::DenseSet<const Function *> earlier;
+  for (Function *function : order) {
+    function->effects = Effects::None;
+    forEachOp(function->body, [&](Op &op) {
+      if (op.is(Opcode::Closure))
+        closedOver.insert(op.callee);
+      // Every cycle of calls has one that goes against the order.
+      if (op.is(Opcode::Call) && !earlier.contains(op.callee))
+        function->effects = Effects::Diverges;
+    });
+    earlier.insert(function);
+  }
+
+  module.closureEffects.clear();
+  for (bool changed = true; changed;) {
+    changed = false;
+    auto include = [&](Effects &known, Effects more) {
+      changed |= (known | more) != known;
+      known |= more;
+    };
+    for (Function *function : order) {
+      include(function->effects, effectsOf(module, function->body));
+      // A closure does nothing until its last argument, so that step's type carries the effects.
+      if (closedOver.contains(function))
+        include(module.closureEffects[module.types.function(function->parameters.back()->type,
+                                                            function->resultType)],
+                function->effects);
+    }
+  }
+}
+
+bool commute(Effects a, Effects b) {
+  bool bothEmit = hasAny(a, Effects::Emits) && hasAny(b, Effects::Emits);
+  return !bothEmit && (without(a, Effects::Emits) == Effects::None ||
+                       without(b, Effects::Emits) == Effects::None);
+}
+
+} // namespace mgs::ir

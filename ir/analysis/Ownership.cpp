@@ -1,0 +1,25 @@
+#include "ir/analysis/Ownership.h"
+
+namespace mgs::ir {
+
+bool consumesOperand(const Op &op, std::size_t index) {
+  if (op.is(Opcode::Call))
+    return !op.callee->parameters[index]->borrowed;
+  if (op.is(Opcode::Loop) || op.is(Opcode::Continue))
+    return !(op.target ? *op.target : op).parameters[index]->borrowed;
+  Ownership ownership = infoOf(op.opcode).ownership;
+  return ownership == Ownership::Consumes || (ownership == Ownership::Accumulates && index == 0);
+}
+
+bool isDerived(const Op &op) {
+  Ownership ownership = infoOf(op.opcode).ownership;
+  return ownership == Ownership::Projects || ownership == Ownership::Views;
+}
+
+Value *rootOf(Value *value) {
+  while (value->asOp() && isDerived(*value->asOp()) && !value->asOp()->operands.empty())
+    value = value->asOp()->operands.front();
+  return value;
+}
+
+} // namespace mgs::ir

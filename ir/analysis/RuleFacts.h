@@ -1,0 +1,45 @@
+// What the planner and the matching loops need to know about rules.
+#pragma once
+
+#include "ir/IR.h"
+
+namespace mgs::ir {
+
+/// How many values a right side emits.
+struct EmitCount {
+  std::size_t least = 0;
+  /// Absent when a loop emits.
+  std::optional<std::size_t> most = 0;
+
+  bool isExactly(std::size_t count) const { return least == count && most == count; }
+};
+
+EmitCount countEmits(const Block &replacement);
+
+/// The regions of a rule: its guards, its rate and its right side.
+std::vector<const Block *> regionsOf(const Op &trans, const Rule &rule);
+
+/// How a rule looks at the collection besides the elements that it matches.
+struct Footprint {
+  /// The directions in which it reads or tests a neighbour.
+  std::vector<unsigned> directions;
+  /// Whether it asks anything about a position.
+  bool usesPosition = false;
+  /// Whether it may read elements anywhere, because `self` is used as a value.
+  bool readsEverything = false;
+
+  bool isEmpty() const { return !usesPosition && !readsEverything; }
+};
+
+Footprint footprintOf(const Op &trans, const Rule &rule);
+
+/// Whether the last rule gives back each element as it is.
+bool keepsTheRest(const Op &trans);
+
+/// Whether each rule gives as many values as it takes.
+bool keepsLength(const Op &trans);
+
+/// Whether the only rule takes one element, as in `map`, `filter` and cellular automata.
+bool isElementwise(const Op &trans);
+
+} // namespace mgs::ir

@@ -1,0 +1,75 @@
+// Every parameter starts out borrowed and is given up when something needs to own it, after
+// Ullrich and de Moura, "Counting immutable beans" (IFL 2019).
+#include "ir/passes/Borrow.h"
+
+#include "ir/Walk.h"
+#include "ir/analysis/Ownership.h"
+
+namespace mgs::ir {
+namespace {
+
+class Inference {
+public:
+  explicit Inference(Module &module) : module(module) {}
+
+  void run() {
+    for (Function *function : module.functions)
+      for (Value *parameter : function->parameters)
+        parameter->borrowed = parameter->type->isCounted();
+    forEachOp(module, [&](Op &op) {
+      if (op.is(Opcode::Loop))
+        for (auto [parameter, initial] : llvm::zip_equal(op.parameters, op.operands))
+          initialValues[parameter] = initial;
+      // A closure owns what it holds, and hands all of it over.
+      if (op.is(Opcode::Closure))
+        for (Value *parameter : op.callee->parameters)
+          parameter->borrowed = false;
+    });
+    while (std::exchange(changed, false))
+      for (Function *function : module.functions)
+        examine(*function);
+  }
+
+private:
+  void own(Value *value) {
+    if (!value->type->isCounted())
+      return;
+    Value *root = rootOf(value);
+    changed |= std::exchange(root->borrowed, false);
+    if (Value *initial = initialValues.lookup(root))
+      own(initial);
+  }
+
+  void examine(Function &function) {
+    forEachBlock(function.body, [&](Block &block) { own(block.result); });
+    forEachOp(function.body, [&](Op &op) {
+      for (auto [index, operand] : llvm::enumerate(op.operands)) {
+        // A loop that only walks into its value needs no more than its own uses say.
+        if (op.is(Opcode::Continue) && rootOf(operand) != op.target->parameters[index])
+          own(op.target->parameters[index]);
+        if (!op.is(Opcode::Loop) && !op.is(Opcode::Continue) && consumesOperand(op, index))
+          own(operand);
+      }
+    });
+    forEachTail(function.body, [&](Op &tail) {
+      if (tail.is(Opcode::Call))
+        for (auto [parameter, argument] : llvm::zip_equal(tail.callee->parameters, tail.operands))
+          if (!outlivesCall(rootOf(argument)))
+            own(parameter);
+    });
+  }
+
+  static bool outlivesCall(const Value *root) {
+    return root->borrowed || root->isConstant() || root->definedBy(Opcode::Load);
+  }
+
+  Module &module;
+  llvm::DenseMap<const Value *, Value *> initialValues;
+  bool changed = true;
+};
+
+} // namespace
+
+void borrowParameters(Module &module) { Inference(module).run(); }
+
+} // namespace mgs::ir

@@ -1,0 +1,176 @@
+// After Reinking, Xie, de Moura and Leijen, "Perceus" (PLDI 2021).
+//
+// A block is handed a set of values that it owns, and must move or release each of them. Every
+// other value that it sees is borrowed: someone outside keeps it alive. A branch or loop is handed
+// the values that die in it. The regions of any other operation may run many times, so they borrow
+// everything from outside.
+#include "ir/passes/CountReferences.h"
+
+#include "ir/Walk.h"
+#include "ir/analysis/Ownership.h"
+
+namespace mgs::ir {
+namespace {
+
+using ValueSet = llvm::SetVector<Value *>;
+
+bool isCounted(const Value *value) { return value->type->isCounted(); }
+
+class Counter {
+public:
+  explicit Counter(Module &module) : module(module) {}
+
+  void count(Function &function) {
+    ValueSet owned;
+    for (Value *parameter : function.parameters)
+      if (isCounted(parameter) && !parameter->borrowed)
+        owned.insert(parameter);
+    count(function.body, owned);
+  }
+
+private:
+  /// The counted values from outside that an operation's regions use.
+  const ValueSet &usedInside(const Op &op) {
+    auto [entry, isNew] = usesInside.try_emplace(&op);
+    ValueSet &used = entry->second;
+    if (!isNew)
+      return used;
+    for (const Block &region : op.regions) {
+      ValueSet inRegion;
+      for (const Op *inner : region.ops) {
+        inRegion.set_union(inner->operands);
+        inRegion.set_union(usedInside(*inner));
+      }
+      inRegion.insert(region.result);
+      llvm::DenseSet<const Value *> local(region.ops.begin(), region.ops.end());
+      local.insert(op.parameters.begin(), op.parameters.end());
+      for (Value *value : inRegion)
+        if (isCounted(value) && !local.contains(value))
+          used.insert(value);
+    }
+    return used;
+  }
+
+  /// The same, and what the next turn needs of each loop that the operation may continue.
+  ValueSet keptAliveBy(Op &op) {
+    ValueSet kept = usedInside(op);
+    if (!carried.empty())
+      forEachTail({{&op}, &op}, [&](const Op &tail) {
+        if (auto found = carried.find(tail.target); found != carried.end())
+          kept.set_union(found->second);
+      });
+    return kept;
+  }
+
+  void count(Block &block, ValueSet owned) {
+    std::vector<Op *> ops = std::exchange(block.ops, {});
+    std::vector<ValueSet> kept;
+    llvm::DenseMap<const Value *, const Value *> lastUser;
+    for (Op *op : ops) {
+      for (const Value *value : llvm::concat<Value *const>(op->operands, kept.emplace_back(keptAliveBy(*op))))
+        lastUser[value] = op;
+    }
+    lastUser[block.result] = nullptr;
+
+    Builder b(module);
+    b.block = &block;
+    auto releaseIfUnused = [&](Value *value) {
+      if (!lastUser.contains(value) && owned.remove(value))
+        b.add(Opcode::Release, b.types.unit, {value});
+    };
+    for (Value *value : ValueSet(owned))
+      releaseIfUnused(value);
+    for (auto [op, keptByOp] : llvm::zip_equal(ops, kept)) {
+      b.location = op->location;
+      ValueSet dying;
+      for (Value *value : llvm::concat<Value *const>(op->operands, keptByOp))
+        if (owned.contains(value) && lastUser[value] == op)
+          dying.insert(value);
+      count(b, *op, keptByOp, dying, owned, lastUser.contains(op));
+      releaseIfUnused(op);
+    }
+    if (isCounted(block.result) && !owned.contains(block.result))
+      b.add(Opcode::Retain, b.types.unit, {block.result});
+  }
+
+  /// `dying` are the owned values that `op` is the last to use.
+  void count(Builder &b, Op &op, const ValueSet &kept, ValueSet dying, ValueSet &owned, bool isUsed) {
+    bool fromOwned = !op.operands.empty() && owned.contains(op.operands.front());
+    if (op.is(Opcode::Loop))
+      borrowLoopParameters(op, dying);
+    for (Value *value : dying)
+      owned.remove(value);
+
+    for (auto [index, operand] : llvm::enumerate(op.operands))
+      if (isCounted(operand) && consumesOperand(op, index) &&
+          (isAlsoBorrowed(op, kept, operand) || !dying.remove(operand)))
+        b.add(Opcode::Retain, b.types.unit, {operand});
+    b.block->ops.push_back(&op);
+
+    if (op.is(Opcode::Continue))
+      return;
+    countRegions(op, op.isControl() ? std::exchange(dying, {}) : ValueSet());
+    bool isOwned = isCounted(&op) && (!isDerived(op) || (fromOwned && isUsed));
+    bool inherits = infoOf(op.opcode).ownership == Ownership::Views && isOwned &&
+                    dying.remove(op.operands.front());
+    if (isOwned && isDerived(op) && !inherits)
+      b.add(Opcode::Retain, b.types.unit, {&op});
+    if (isOwned)
+      owned.insert(&op);
+    for (Value *value : dying)
+      b.add(Opcode::Release, b.types.unit, {value});
+  }
+
+  static bool isAlsoBorrowed(const Op &op, const ValueSet &kept, Value *value) {
+    return kept.contains(value) || llvm::any_of(llvm::enumerate(op.operands), [&](auto operand) {
+             return operand.value() == value && !consumesOperand(op, operand.index());
+           });
+  }
+
+  /// A loop borrows a value that outlives it, if each turn only walks further into that value.
+  static void borrowLoopParameters(Op &loop, const ValueSet &dying) {
+    for (auto [parameter, initial] : llvm::zip_equal(loop.parameters, loop.operands))
+      parameter->borrowed = isCounted(parameter) && !dying.contains(initial);
+    forEachTail(loop.regions.front(), [&](Op &tail) {
+      if (tail.target == &loop)
+        for (auto [parameter, next] : llvm::zip_equal(loop.parameters, tail.operands))
+          parameter->borrowed &= rootOf(next) == parameter;
+    });
+  }
+
+  void countRegions(Op &op, const ValueSet &handed) {
+    if (op.is(Opcode::Loop))
+      carried[&op] = handed;
+    for (auto [index, region] : llvm::enumerate(op.regions)) {
+      ValueSet owned = handed;
+      for (Value *parameter : op.parameters)
+        if (isCounted(parameter) && ownsParameter(op, index, parameter))
+          owned.insert(parameter);
+      count(region, owned);
+    }
+    carried.erase(&op);
+  }
+
+  static bool ownsParameter(const Op &op, std::size_t region, const Value *parameter) {
+    if (op.is(Opcode::Loop))
+      return !parameter->borrowed;
+    // A fixpoint still needs the old value, to compare it.
+    bool steps = infoOf(op.opcode).ownership == Ownership::Accumulates || op.is(Opcode::Iterate) ||
+                 op.is(Opcode::Until);
+    return steps && region == 0 && parameter == op.parameters.front();
+  }
+
+  Module &module;
+  std::map<const Op *, ValueSet> usesInside;
+  /// For each loop around the current block, the owned values that last from turn to turn.
+  std::map<const Op *, ValueSet> carried;
+};
+
+} // namespace
+
+void countReferences(Module &module) {
+  for (Function *function : module.functions)
+    Counter(module).count(*function);
+}
+
+} // namespace mgs::ir

@@ -1,0 +1,279 @@
+// A producer is fused in one of two ways. One that is cheap and has no effect is copied, wherever
+// it stands and whoever else uses it. Any other must have this one use, in the same block, and is
+// moved down to it, provided that no one could see the change of order.
+#include "ir/passes/Fuse.h"
+
+#include "ir/analysis/Effects.h"
+#include "ir/analysis/RuleFacts.h"
+#include "ir/passes/Simplify.h"
+
+#include <llvm/Support/SaveAndRestore.h>
+
+namespace mgs::ir {
+namespace {
+
+/// The most operations that copies of a fold's body may add up to.
+constexpr std::size_t maxUnrolled = 1200;
+constexpr std::size_t maxUnrolledElements = 64;
+/// How far a producer is moved, in operations.
+constexpr std::size_t maxDistance = 400;
+constexpr int maxRounds = 24;
+
+/// What a fold does with each element.
+struct Consumer {
+  Builder::Step step;
+  bool stopsAtTrue;
+  Effects effects;
+  std::size_t size;
+
+  bool mayCopy(std::size_t times) const { return times <= 1 || times * size <= maxUnrolled; }
+};
+
+const Block &replacementOf(const Op &map) { return map.region(map.rules->list[0].replacement); }
+Value *elementOf(const Op &map) { return map.parameter(map.rules->list[0].items[0].element); }
+
+/// Whether `op` takes each element alone and keeps their order, and has not yet been made to emit.
+bool isMap(const Op &op) {
+  return op.is(Opcode::Trans) && isElementwise(op) && !op.type->isOrdered() &&
+         replacementOf(op).result->type->isSeq() && !uses(replacementOf(op), op.parameters.front());
+}
+
+class Fuser : Builder {
+public:
+  Fuser(Module &module, Function &function) : Builder(module), function(function) {}
+
+  /// Returns whether anything changed.
+  bool run() {
+    forEachUse(function.body, [&](Value *value) { ++useCounts[value]; });
+    forEachBlock(function.body, [&](Block &current) {
+      block = &current;
+      for (Op *op : std::exchange(current.ops, {})) {
+        location = op->location;
+        if (Value *fused = fuse(*op)) {
+          *op = *module.newOp(Opcode::Copy, op->type, {fused}, op->location);
+          changed = true;
+        }
+        current.ops.push_back(op);
+      }
+    });
+    return changed;
+  }
+
+private:
+  Value *fuse(Op &op) {
+    if (op.is(Opcode::Fold)) {
+      const Block &body = op.regions.front();
+      auto step = [&](Value *total, Value *element) {
+        return Substitution(op.parameters, {total, element}).copyInto(*this, body);
+      };
+      return tryFold(op.operands[0], op.operands[1],
+                     {step, op.index != 0, effectsOf(module, body), sizeOf(body) + 1});
+    }
+    if (op.is(Opcode::Size) &&
+        (op.operands[0]->definedBy(Opcode::Neighbors) || op.operands[0]->definedBy(Opcode::Trans))) {
+      auto step = [&](Value *total, Value *) { return compute(Opcode::Add, {total, integer(1)}); };
+      return tryFold(integer(0), op.operands[0], {step, false, Effects::None, 1});
+    }
+    return isMap(op) ? tryMap(op) : nullptr;
+  }
+
+  /// Removes a producer from the block, if it can run here instead, interleaved with `alongside`.
+  bool take(Op &producer, Effects alongside = Effects::None) {
+    auto nearest = block->ops.rbegin();
+    auto farthest = nearest + static_cast<std::ptrdiff_t>(std::min(block->ops.size(), maxDistance));
+    auto found = std::find(nearest, farthest, &producer);
+    Effects effects = effectsOf(module, producer);
+    if (found == farthest || useCounts.lookup(&producer) != 1 || !commute(effects, alongside))
+      return false;
+    for (const Op *passed : llvm::make_range(nearest, found))
+      if ((effects != Effects::None && !commute(effects, effectsOf(module, *passed))) ||
+          updatesInputOf(*passed, producer))
+        return false;
+    block->ops.erase(std::next(found).base());
+    return true;
+  }
+
+  /// Moving the producer past such an update would turn it into a copy.
+  static bool updatesInputOf(const Op &op, const Op &producer) {
+    return infoOf(op.opcode).ownership == Ownership::Consumes && !op.is(Opcode::Emit) &&
+           llvm::any_of(op.operands, [&](const Value *operand) {
+             return operand->type->is(Type::Kind::Collection) && !isSmall(operand) &&
+                    uses(producer, operand);
+           });
+  }
+
+  /// Whether the collection has a few elements, each at hand.
+  static bool isSmall(const Value *value) {
+    const Op *op = value->asOp();
+    return op && ((op->is(Opcode::Elements) && op->operands.size() <= maxUnrolledElements) ||
+                  (op->is(Opcode::Neighbors) && op->operands[0]->type->topology->rank > 0) ||
+                  (isMap(*op) && isSmall(op->operands[0])));
+  }
+
+  Value *foldOver(Value *total, Value *source, const Consumer &consumer) {
+    Value *fused = tryFold(total, source, consumer);
+    return fused ? fused : fold(total, {source}, consumer.step, consumer.stopsAtTrue);
+  }
+
+  Value *stepOnce(Value *total, const Consumer &consumer, Body element) {
+    auto step = [&] { return consumer.step(total, element()); };
+    return consumer.stopsAtTrue ? ifElse(total, [&] { return boolean(true); }, step) : step();
+  }
+
+  Value *tryFold(Value *total, Value *source, const Consumer &consumer) {
+    Op *producer = source->asOp();
+    if (!producer)
+      return nullptr;
+    const Values &in = producer->operands;
+    switch (producer->opcode) {
+      using enum Opcode;
+    case Elements:
+      if (in.size() > maxUnrolledElements || !consumer.mayCopy(in.size()))
+        return nullptr;
+      for (Value *element : in)
+        total = stepOnce(total, consumer, [&] { return element; });
+      return total;
+    case Neighbors: return foldNeighbors(total, *producer, consumer);
+    case Convert: return source->type->isSeq() && take(*producer) ? foldOver(total, in[0], consumer) : nullptr;
+    case Cons:
+    case Append: {
+      Consumer half = consumer;
+      half.size *= 2;
+      if (!source->type->isSeq() || !consumer.mayCopy(2) || !take(*producer))
+        return nullptr;
+      total = producer->is(Cons) ? stepOnce(total, consumer, [&] { return in[0]; })
+                                 : foldOver(total, in[0], half);
+      return foldOver(total, in[1], hasOnlyEmit(consumer) ? consumer : half);
+    }
+    case If:
+    case Switch: return foldBranches(total, *producer, consumer);
+    case Generate: return source->type->isSeq() ? foldGenerated(total, *producer, consumer) : nullptr;
+    case Trans: return isMap(*producer) ? foldMapped(total, *producer, consumer) : nullptr;
+    default: return nullptr;
+    }
+  }
+
+  /// Copies of such a body are no larger than the producer that they replace.
+  static bool hasOnlyEmit(const Consumer &consumer) {
+    return consumer.effects == Effects::Emits && consumer.size <= 2;
+  }
+
+  Value *foldNeighbors(Value *total, const Op &neighbors, const Consumer &consumer) {
+    const Values &place = neighbors.operands;
+    const Topology &topology = *place[0]->type->topology;
+    const std::vector<unsigned> &directions = neighbors.index ? topology.moore : topology.neighbors;
+    if (topology.rank == 0)
+      return fold(total, place, consumer.step, consumer.stopsAtTrue);
+    if (!consumer.mayCopy(directions.size()))
+      return nullptr;
+    for (std::int64_t direction : directions) {
+      auto ask = [&](Opcode opcode, const Type *type) {
+        return add(opcode, type, place, {.index = direction});
+      };
+      auto neighbor = [&] { return ask(Opcode::Neighbor, neighbors.type->content()); };
+      total = ifElse(
+          ask(Opcode::HasNeighbor, types.boolean), [&] { return stepOnce(total, consumer, neighbor); },
+          [&] { return total; });
+    }
+    return total;
+  }
+
+  Value *foldBranches(Value *total, Op &branch, Consumer consumer) {
+    if (!hasOnlyEmit(consumer))
+      consumer.size *= branch.regions.size();
+    if (consumer.size > maxUnrolled || !take(branch))
+      return nullptr;
+    Op *fused = add(branch.opcode, total->type, branch.operands, branch);
+    fused->regions = std::move(branch.regions);
+    for (Block &arm : fused->regions) {
+      llvm::SaveAndRestore inArm(block, &arm);
+      arm.result = arm.result->definedBy(Opcode::Fail) ? total : foldOver(total, arm.result, consumer);
+    }
+    return fused;
+  }
+
+  /// Whether a producer that runs `code` for each element may do so in step with the consumer.
+  bool mayInterleave(Op &producer, const Block &code, bool isCheap, const Consumer &consumer) {
+    if (effectsOf(module, code) == Effects::None) {
+      if (isCheap)
+        return true;
+    } else if (consumer.stopsAtTrue) {
+      return false;
+    }
+    return commute(effectsOf(module, code), consumer.effects) && take(producer);
+  }
+
+  Value *foldGenerated(Value *total, Op &generate, const Consumer &consumer) {
+    const Block &code = generate.regions.front();
+    bool isRange = code.ops.empty() || (code.ops.size() == 1 && code.ops[0]->is(Opcode::Add));
+    if (!mayInterleave(generate, code, isRange, consumer))
+      return nullptr;
+    auto step = [&](Value *before, Value *index) {
+      return consumer.step(before, Substitution(generate.parameters, index).copyInto(*this, code));
+    };
+    const auto *count = generate.operands[0]->constant<std::int64_t>();
+    constexpr std::int64_t fewIndices = 16;
+    if (!count || *count > fewIndices || (consumer.size + sizeOf(code)) * *count > maxUnrolled / 4)
+      return fold(total, generate.operands, step, consumer.stopsAtTrue);
+    Consumer ofIndex = consumer;
+    ofIndex.step = step;
+    for (std::int64_t index = 0; index < *count; ++index)
+      total = stepOnce(total, ofIndex, [&] { return integer(index); });
+    return total;
+  }
+
+  Value *foldMapped(Value *total, Op &map, const Consumer &consumer) {
+    const Block &code = replacementOf(map);
+    if (!mayInterleave(map, code, isSmall(&map), consumer))
+      return nullptr;
+    llvm::SaveAndRestore atMap(location, map.location);
+    if (map.type->topology->hasFixedShape())
+      requireFull(map.operands[0]);
+    auto step = [&](Value *before, Value *element) {
+      Value *values = Substitution(elementOf(map), element).copyInto(*this, code);
+      return fold(before, {values}, consumer.step, consumer.stopsAtTrue);
+    };
+    return fold(total, map.operands, step, consumer.stopsAtTrue);
+  }
+
+  /// `map g (t c)`, where `t` is elementwise, is `t` with `map g` around its right side.
+  Value *tryMap(const Op &outer) {
+    Op *inner = outer.operands[0]->definedBy(Opcode::Trans);
+    const Block &code = replacementOf(outer);
+    if (!inner || !isElementwise(*inner) || !replacementOf(*inner).result->type->isSeq() ||
+        !take(*inner, effectsOf(module, code)))
+      return nullptr;
+    Op *fused = block->ops.emplace_back(inner);
+    fused->type = outer.type;
+    llvm::SaveAndRestore inRule(block, &fused->region(fused->rules->list[0].replacement));
+
+    Substitution onSeq;
+    Op *map = block->ops.emplace_back(onSeq.copyHead(module, outer));
+    map->operands = {block->result};
+    map->type = code.result->type;
+    map->parameters.front()->type = block->result->type;
+    for (Value *parameter : map->parameters)
+      if (parameter->type->is(Type::Kind::Position))
+        parameter->type = types.position(Topology::seq());
+    for (const Block &original : outer.regions)
+      map->regions.push_back(region([&] { return onSeq.copyInto(*this, original); }));
+    block->result = map;
+    return fused;
+  }
+
+  Function &function;
+  llvm::DenseMap<const Value *, std::size_t> useCounts;
+  bool changed = false;
+};
+
+} // namespace
+
+void fuse(Module &module) {
+  inferEffects(module);
+  for (Function *function : module.functions)
+    for (int round = 0; round < maxRounds && Fuser(module, *function).run(); ++round)
+      Simplifier(module).simplify(*function);
+  module.functions = reachableFunctions(module);
+}
+
+} // namespace mgs::ir

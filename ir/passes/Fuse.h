@@ -1,0 +1,12 @@
+#pragma once
+
+#include "ir/IR.h"
+
+namespace mgs::ir {
+
+/// Moves a fold, a `size` or a map into the code that makes its collection, so that the collection
+/// is never built. It understands literals, `::`, `@`, branches, ranges, `init`, elementwise
+/// transformations and neighbourhoods. Runs after inlining, which brings the two together.
+void fuse(Module &module);
+
+} // namespace mgs::ir

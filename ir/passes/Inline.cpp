@@ -1,0 +1,228 @@
+// Functions are optimised on demand, a callee before the call, so every decision sees the callee's
+// final size. A callee that is still in progress is part of a cycle and stays a call.
+#include "ir/passes/Inline.h"
+
+#include "ir/analysis/Effects.h"
+#include "ir/passes/DeadCode.h"
+#include "ir/passes/Simplify.h"
+
+#include <llvm/Support/SaveAndRestore.h>
+
+namespace mgs::ir {
+namespace {
+
+// The largest callee, in operations, that is inlined for each reason.
+constexpr std::size_t maxSmall = 24;
+constexpr std::size_t maxHigherOrder = 400;
+constexpr std::size_t maxUsedOnce = 400;
+constexpr std::size_t maxInHotCode = 3000;
+
+/// How many operations inlining may add to one function, besides 20 for each that it has.
+constexpr std::size_t baseFuel = 8000;
+/// How often a specialised function may be specialised again.
+constexpr unsigned maxGeneration = 3;
+/// The most operations that a constant may take for its loads to be replaced by it.
+constexpr std::size_t maxUnfolded = 300;
+
+struct Summary {
+  enum class State : std::uint8_t { Untouched, InProgress, Done };
+  State state = State::Untouched;
+  std::size_t references = 0;
+  std::size_t size = 0;
+  bool callsItself = false;
+  unsigned generation = 0;
+};
+
+/// A callee, a parameter of it, and the function and length of the closure that is passed there.
+using Specialisation = std::tuple<const Function *, std::size_t, const Function *, std::size_t>;
+
+struct Progress {
+  std::map<const Function *, Summary> summaries;
+  std::map<Specialisation, Function *> specialisations;
+  /// For a global, code that gives the same value and can stand anywhere.
+  std::map<const Global *, Block> unfoldings;
+};
+
+void optimise(Module &module, Progress &progress, Function &function);
+
+/// The number of operations in a value made only of literals and data, or a huge one.
+std::size_t sizeAsConstant(const Value *value, std::size_t limit) {
+  const Op *op = value->asOp();
+  if (value->isConstant())
+    return 1;
+  if (!op || op->type->isBoxed() ||
+      !(op->is(Opcode::Tuple) || op->is(Opcode::Construct) || op->is(Opcode::Elements)))
+    return limit + 1;
+  std::size_t size = 1;
+  for (const Value *operand : op->operands)
+    if (size <= limit)
+      size += sizeAsConstant(operand, limit - size);
+  return size;
+}
+
+class Inliner : public Simplifier {
+public:
+  Inliner(Module &module, Progress &progress, std::size_t fuel)
+      : Simplifier(module), progress(progress), fuel(fuel) {}
+
+private:
+  using Simplifier::place;
+
+  Value *place(Op *op) override {
+    if (op->is(Opcode::Call))
+      return call(op);
+    if (op->is(Opcode::Store))
+      recordUnfolding(*op);
+    if (auto found = progress.unfoldings.find(op->global);
+        op->is(Opcode::Load) && found != progress.unfoldings.end()) {
+      Substitution substitution;
+      return rewrite(found->second, substitution);
+    }
+    return Simplifier::place(op);
+  }
+
+  Value *call(Op *op) {
+    Function &callee = *op->callee;
+    optimise(module, progress, callee);
+    if (shouldInline(*op)) {
+      fuel -= progress.summaries[&callee].size;
+      active.push_back(&callee);
+      Substitution arguments(callee.parameters, op->operands);
+      llvm::SaveAndRestore afterwards(location);
+      Value *result = rewrite(callee.body, arguments);
+      active.pop_back();
+      return result;
+    }
+    for (auto [index, argument] : llvm::enumerate(op->operands))
+      if (const Op *closure = argument->definedBy(Opcode::Closure);
+          closure && shouldSpecialise(callee, index, *closure->callee)) {
+        Values arguments = op->operands;
+        arguments.insert(arguments.erase(arguments.begin() + index), closure->operands.begin(),
+                         closure->operands.end());
+        return place(Opcode::Call, op->type, arguments,
+                     {.callee = specialise(callee, index, *closure)});
+      }
+    return Simplifier::place(op);
+  }
+
+  bool shouldInline(const Op &call) {
+    const Summary &callee = progress.summaries[call.callee];
+    if (callee.state != Summary::State::Done || callee.callsItself || callee.size > fuel ||
+        llvm::is_contained(active, call.callee))
+      return false;
+    bool givenClosure = llvm::any_of(
+        call.operands, [](const Value *value) { return value->definedBy(Opcode::Closure); });
+    return callee.size <= std::max({maxSmall, givenClosure ? maxHigherOrder : 0,
+                                    callee.references == 1 ? maxUsedOnce : 0,
+                                    inHotCode ? maxInHotCode : 0});
+  }
+
+  /// A recursive function must pass the parameter on unchanged, or there would be no end of copies.
+  bool shouldSpecialise(const Function &callee, std::size_t index, const Function &given) {
+    bool unchanged = true;
+    forEachOp(callee.body, [&](const Op &op) {
+      if (op.is(Opcode::Call) && op.callee == &callee)
+        unchanged &= op.operands[index] == callee.parameters[index];
+    });
+    return unchanged && progress.summaries[&callee].generation < maxGeneration &&
+           progress.summaries[&given].generation < maxGeneration;
+  }
+
+  /// A copy of `callee` that takes the closure's arguments in place of the closure.
+  Function *specialise(const Function &callee, std::size_t index, const Op &closure) {
+    Function *&copy =
+        progress.specialisations[{&callee, index, closure.callee, closure.operands.size()}];
+    if (copy)
+      return copy;
+    copy = module.addFunction(callee.name + "." + closure.callee->name);
+    copy->resultType = callee.resultType;
+    copy->effects = callee.effects;
+    progress.summaries[copy].generation = 1 + std::max(progress.summaries[&callee].generation,
+                                                       progress.summaries[closure.callee].generation);
+    auto newParameter = [&](const Value *like) {
+      return copy->parameters.emplace_back(module.newParameter(like->type));
+    };
+    copy->body = region([&] {
+      Substitution substitution;
+      for (const Value *parameter : callee.parameters)
+        substitution.bind(parameter,
+                          parameter != callee.parameters[index]
+                              ? newParameter(parameter)
+                              : add(Opcode::Closure, closure.type,
+                                    llvm::to_vector<2>(llvm::map_range(closure.operands, newParameter)),
+                                    closure));
+      return substitution.copyInto(*this, callee.body);
+    });
+    return copy;
+  }
+
+  void recordUnfolding(const Op &store) {
+    Value *value = store.operands[0];
+    if (!value->definedBy(Opcode::Closure) && sizeAsConstant(value, maxUnfolded) > maxUnfolded)
+      return;
+    Block &phrase = *block;
+    std::size_t budget = maxUnfolded;
+    progress.unfoldings[store.global] =
+        region([&] { return unfold(value, store.global->name, phrase, budget); });
+  }
+
+  /// Whatever a closure holds that is not a constant gets a global of its own.
+  Value *unfold(Value *value, const std::string &name, Block &phrase, std::size_t &budget) {
+    Op *op = value->asOp();
+    if (value->isConstant())
+      return value;
+    if (budget > 0 && op &&
+        (op->is(Opcode::Closure) || op->is(Opcode::Load) || sizeAsConstant(op, budget) <= budget)) {
+      --budget;
+      Values operands;
+      for (Value *operand : op->operands)
+        operands.push_back(unfold(operand, name, phrase, budget));
+      return add(op->opcode, op->type, operands, *op);
+    }
+    Global *part = module.addGlobal(name + ".part", value->type);
+    phrase.ops.push_back(module.newOp(Opcode::Store, types.unit, {value}, location, {.global = part}));
+    return add(Opcode::Load, value->type, {}, {.global = part});
+  }
+
+  Progress &progress;
+  std::size_t fuel;
+  /// The functions whose bodies are being copied.
+  std::vector<const Function *> active;
+};
+
+void optimise(Module &module, Progress &progress, Function &function) {
+  Summary &summary = progress.summaries[&function];
+  if (summary.state != Summary::State::Untouched)
+    return;
+  summary.state = Summary::State::InProgress;
+  Inliner(module, progress, baseFuel + 20 * sizeOf(function.body)).simplify(function);
+  function.effects = effectsOf(module, function.body);
+  forEachOp(function.body, [&](const Op &op) {
+    ++summary.size;
+    summary.callsItself |= op.callee == &function;
+  });
+  summary.state = Summary::State::Done;
+}
+
+} // namespace
+
+void inlineCalls(Module &module) {
+  Progress progress;
+  forEachOp(module, [&](const Op &op) {
+    if (op.callee)
+      ++progress.summaries[op.callee].references;
+  });
+  // Phrases go first and in order, so that a global is unfolded before any load of it is seen.
+  std::vector<Function *> pending = module.phrases;
+  llvm::DenseSet<const Function *> queued;
+  for (std::size_t next = 0; next < pending.size(); ++next) {
+    optimise(module, progress, *pending[next]);
+    forEachOp(pending[next]->body, [&](const Op &op) {
+      if (op.callee && queued.insert(op.callee).second)
+        pending.push_back(op.callee);
+    });
+  }
+  removeDeadDefinitions(module);
+}
+
+} // namespace mgs::ir

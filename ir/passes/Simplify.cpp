@@ -1,0 +1,147 @@
+#include "ir/passes/Simplify.h"
+
+#include "ir/passes/Algebra.h"
+#include "ir/passes/DeadCode.h"
+
+#include <llvm/Support/SaveAndRestore.h>
+
+namespace mgs::ir {
+namespace {
+
+/// Sharing an operation that makes a collection would keep it from being updated in place.
+bool isShareable(const Op &op) {
+  const OpcodeInfo &info = infoOf(op.opcode);
+  return info.effects == Effects::None && op.operands.size() <= 3 &&
+         (info.ownership == Ownership::Projects ||
+          (info.ownership == Ownership::Borrows && !op.type->isCounted()));
+}
+
+} // namespace
+
+void Simplifier::simplify(Function &function) {
+  Substitution substitution;
+  function.body = rewriteRegion(function.body, substitution);
+  removeDeadOps(module, function);
+}
+
+Block Simplifier::rewriteRegion(const Block &source, Substitution &substitution, Value *selector,
+                                Value *outcome) {
+  llvm::ScopedHashTableScope factScope(facts);
+  llvm::ScopedHashTableScope doneScope(done);
+  if (outcome)
+    learn(selector, outcome);
+  return region([&] { return rewrite(source, substitution); });
+}
+
+Value *Simplifier::refined(Value *value) const {
+  Value *constant = facts.lookup(value);
+  return constant ? constant : value;
+}
+
+void Simplifier::learn(Value *value, Value *constant) {
+  facts.insert(value, constant);
+  if (const Op *negated = value->definedBy(Opcode::Not))
+    learn(negated->operands[0], boolean(constant->equals(false)));
+  if (const Op *equal = value->definedBy(Opcode::Equal);
+      equal && constant->equals(true) && equal->operands[1]->constant<std::int64_t>())
+    learn(equal->operands[0], equal->operands[1]);
+}
+
+Value *Simplifier::rewrite(const Block &source, Substitution &substitution) {
+  for (const Op *op : source.ops) {
+    location = op->location;
+    if (op->is(Opcode::If) || op->is(Opcode::Switch)) {
+      Value *selector = refined(substitution(op->operands[0]));
+      substitution.bind(op, rewriteBranch(*op, selector, substitution));
+      continue;
+    }
+    Op *copy = substitution.copyHead(module, *op);
+    // Only conditions are refined: a constant in place of an element would hide where it is from.
+    if (copy->is(Opcode::Require) || copy->is(Opcode::Not) || copy->is(Opcode::Equal))
+      copy->operands[0] = refined(copy->operands[0]);
+    if (op->regions.empty()) {
+      substitution.bind(op, place(copy));
+      continue;
+    }
+    block->ops.push_back(copy);
+    bool isHot = op->is(Opcode::Trans) || op->is(Opcode::Iterate) || op->is(Opcode::Fixpoint) ||
+                 op->is(Opcode::Until);
+    llvm::SaveAndRestore hot(inHotCode, inHotCode || isHot);
+    for (const Block &inner : op->regions)
+      copy->regions.push_back(rewriteRegion(inner, substitution));
+  }
+  return substitution(source.result);
+}
+
+Value *Simplifier::rewriteBranch(const Op &op, Value *selector, Substitution &substitution) {
+  Values outcomes{boolean(true), boolean(false)};
+  if (op.is(Opcode::Switch)) {
+    outcomes.clear();
+    for (std::int64_t label : *op.labels)
+      outcomes.push_back(integer(label));
+    outcomes.push_back(nullptr);
+  }
+  if (selector->isConstant() || op.regions.size() == 1) {
+    auto *taken = std::find(outcomes.begin(), outcomes.end() - 1, selector);
+    return rewrite(op.regions[taken - outcomes.begin()], substitution);
+  }
+
+  Op *copy = module.newOp(op.opcode, op.type, {selector}, op.location, op);
+  for (auto [source, outcome] : llvm::zip_equal(op.regions, outcomes))
+    copy->regions.push_back(rewriteRegion(source, substitution, selector, outcome));
+  const Block &first = copy->regions.front();
+  const Block &last = copy->regions.back();
+  if (op.is(Opcode::If) && first.ops.empty() && last.ops.empty()) {
+    if (first.result == last.result)
+      return first.result;
+    if (first.result->constant<bool>() && last.result->constant<bool>())
+      return first.result->equals(true) ? selector : place(Opcode::Not, op.type, {selector});
+  }
+  return block->ops.emplace_back(copy);
+}
+
+Value *Simplifier::place(Opcode opcode, const Type *type, Values operands,
+                         const Attributes &attributes) {
+  return place(module.newOp(opcode, type, std::move(operands), location, attributes));
+}
+
+Value *Simplifier::place(Op *op) {
+  auto placeNew = [&](Opcode opcode, const Type *type, Values operands) {
+    return place(opcode, type, std::move(operands));
+  };
+  if (Value *simpler = simplifyAlgebraically(*this, *op, placeNew))
+    return simpler;
+  if (op->is(Opcode::Apply))
+    if (const Op *closure = op->operands[0]->definedBy(Opcode::Closure))
+      return applyClosure(*closure, *op);
+  if (op->is(Opcode::Require))
+    learn(op->operands[0], boolean(true));
+
+  // Taking a tuple apart all at once lets it die early, so that its parts can be unique.
+  constexpr std::size_t maxParts = 16;
+  if (Value *whole = op->is(Opcode::Project) ? op->operands[0] : nullptr;
+      whole && whole->type->isCounted() && whole->type->parts.size() <= maxParts)
+    for (auto [index, part] : llvm::enumerate(whole->type->parts))
+      share(module.newOp(Opcode::Project, part, {whole}, location,
+                         {.index = static_cast<std::int64_t>(index)}));
+  return isShareable(*op) ? share(op) : block->ops.emplace_back(op);
+}
+
+Value *Simplifier::applyClosure(const Op &closure, const Op &apply) {
+  Values arguments = closure.operands;
+  arguments.push_back(apply.operands[1]);
+  bool complete = arguments.size() == closure.callee->parameters.size();
+  return place(complete ? Opcode::Call : Opcode::Closure, apply.type, arguments,
+               {.callee = closure.callee});
+}
+
+Value *Simplifier::share(Op *op) {
+  auto operand = [&](std::size_t at) { return at < op->operands.size() ? op->operands[at] : nullptr; };
+  Signature signature{op->opcode, op->index, op->global, operand(0), operand(1), operand(2)};
+  if (Value *earlier = done.lookup(signature))
+    return earlier;
+  done.insert(signature, op);
+  return block->ops.emplace_back(op);
+}
+
+} // namespace mgs::ir
