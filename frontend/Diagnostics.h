@@ -54,6 +54,7 @@ public:
 
   bool hasErrors() const { return sawError; }
   const std::deque<Diagnostic> &all() const { return pending; }
+  Diagnostic &latest() { return pending.back(); }
 
   /// Writes, then forgets, what was reported since the last call. `hasErrors` is unaffected.
   void flush(std::FILE *stream);

@@ -393,6 +393,9 @@ struct Phrase {
 
 // Queries ----------------------------------------------------------------------------------------
 
+std::string_view nameOf(Scalar scalar);
+std::string_view nameOf(Strategy strategy);
+
 const Expr &withoutAnnotations(const Expr &expression);
 
 /// Whether the expression is a name, literal, `fun`, `trans`, or data made of those.

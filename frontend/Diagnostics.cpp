@@ -1,0 +1,88 @@
+#include "frontend/Diagnostics.h"
+
+#include <algorithm>
+#include <tuple>
+
+namespace mgs {
+namespace {
+
+/// Past this many of one severity, more would only push the first ones off the screen.
+constexpr std::size_t maxShown = 50;
+/// How many columns of a long line are shown on either side of the caret.
+constexpr std::uint32_t excerptRadius = 100;
+
+/// The source line, and under it a caret.
+std::string excerpt(SourceLocation location) {
+  if (!location.file)
+    return {};
+  const std::uint32_t first = location.column > excerptRadius ? location.column - excerptRadius : 1;
+  std::string line = first > 1 ? "..." : "";
+  std::string indent(line.size(), ' ');
+  std::uint32_t column = 0;
+  for (const char byte : location.file->line(location.line)) {
+    column += startsCodePoint(byte);
+    if (column < first)
+      continue;
+    if (column > location.column + excerptRadius) {
+      line += "...";
+      break;
+    }
+    const bool isControl = byte != '\t' && static_cast<unsigned char>(byte) < ' ';
+    line += isControl ? '?' : byte;
+    if (column < location.column && startsCodePoint(byte))
+      indent += byte == '\t' ? '\t' : ' ';
+  }
+  return fmt::format("  {}\n  {}^\n", line, indent);
+}
+
+std::string render(const Diagnostic &diagnostic) {
+  std::string text = fmt::format("{}: {}: {} [{}]\n{}", toString(diagnostic.location),
+                                 diagnostic.severity == Severity::Error ? "error" : "warning",
+                                 diagnostic.message, diagnostic.name, excerpt(diagnostic.location));
+  for (const auto &[location, message] : diagnostic.notes)
+    text += fmt::format("{}: note: {}\n{}", toString(location), message, excerpt(location));
+  for (const std::string &hint : diagnostic.hints)
+    text += fmt::format("hint: {}\n", hint);
+  return text;
+}
+
+} // namespace
+
+Diagnostic &Diagnostic::note(SourceLocation place, std::string text) {
+  if (place.inUserFile())
+    notes.push_back({place, std::move(text)});
+  return *this;
+}
+
+Diagnostic &Diagnostic::hint(std::string text) {
+  hints.push_back(std::move(text));
+  return *this;
+}
+
+Diagnostic &Diagnostics::add(const DiagnosticKind &kind, SourceLocation location,
+                             std::string message) {
+  const Severity severity = warningsAreErrors ? Severity::Error : kind.severity;
+  sawError |= severity == Severity::Error;
+  return pending.emplace_back(Diagnostic{severity, kind.name, location, std::move(message)});
+}
+
+void Diagnostics::flush(std::FILE *stream) {
+  std::ranges::stable_sort(pending, {}, [](const Diagnostic &diagnostic) {
+    const auto &[file, line, column] = diagnostic.location;
+    return std::tuple(file ? std::string_view(file->name()) : "", line, column);
+  });
+  std::string text;
+  std::size_t errors = 0, warnings = 0, hidden = 0;
+  for (const Diagnostic &diagnostic : pending) {
+    if (++(diagnostic.severity == Severity::Error ? errors : warnings) <= maxShown)
+      text += render(diagnostic);
+    else
+      ++hidden;
+  }
+  if (hidden > 0)
+    text += fmt::format("and {} more\n", hidden);
+  std::fwrite(text.data(), 1, text.size(), stream);
+  pending.clear();
+}
+
+} // namespace mgs

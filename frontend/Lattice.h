@@ -1,0 +1,25 @@
+#pragma once
+
+#include "frontend/Diagnostics.h"
+#include "frontend/Syntax.h"
+
+namespace mgs {
+
+/// The names that come with a lattice.
+struct LatticeNames {
+  std::string make, wrap, cell, size, fromRows, position;
+
+  /// `make_hex`, `wrap_hex` and so on.
+  static LatticeNames of(const std::string &lattice);
+};
+
+/// `is_north` for `north`.
+inline std::string edgeTestName(const std::string &direction) { return "is_" + direction; }
+
+/// Every name that a lattice or a direction of this name would bind.
+std::vector<std::string> namesDerivedFrom(const std::string &name);
+
+/// The topology that a declaration describes, or nothing after an error.
+std::optional<Topology> buildLattice(const phrase::Lattice &declaration, Diagnostics &diagnostics);
+
+} // namespace mgs

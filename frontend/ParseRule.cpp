@@ -1,0 +1,117 @@
+// Transformations and their rules.
+
+#include "frontend/Parser.h"
+
+namespace mgs {
+
+using enum TokenKind;
+
+// trans ::= trans strategy [ rule { ; rule } [;] ]
+Expr *Parser::parseTrans() {
+  const NestingLevel level(depth);
+  checkNesting(level);
+  const SourceLocation location = advance().location;
+  expr::Trans trans{parseStrategy()};
+  if (trans.strategy == Strategy::Gillespie) {
+    if (at(OpenBracket))
+      failExpected("a duration", "write `trans gillespie 1.0 [ ... ]`");
+    trans.duration = parseSelection();
+  }
+  const Token &opening = peek();
+  expect(OpenBracket);
+  do
+    trans.rules.push_back(parseRule());
+  while (accept(TokenKind::Semicolon) && !at(CloseBracket));
+  if (at(RuleArrow) || at(Comma) || at(Bar))
+    failExpected("`;` or `]`", "rules are separated by `;`, and a right side is one sequence");
+  expectClosing(CloseBracket, opening);
+  return program.addExpr(location, std::move(trans));
+}
+
+// strategy ::= [random | asynchronous | stochastic | gillespie selection]
+Strategy Parser::parseStrategy() {
+  if (!at(Name))
+    return Strategy::Parallel;
+  for (const Strategy strategy :
+       {Strategy::Random, Strategy::Asynchronous, Strategy::Stochastic, Strategy::Gillespie}) {
+    if (atWord(nameOf(strategy))) {
+      advance();
+      return strategy;
+    }
+  }
+  failExpected("`[` or a strategy",
+               "the strategies are `random`, `asynchronous`, `stochastic` and `gillespie`");
+}
+
+// rule ::= item { link item } => expr [with rate expr]
+// link ::= , | |direction>
+Rule Parser::parseRule() {
+  Rule rule{here()};
+  rule.items.push_back(parseItem({{"", here()}}));
+  while (at(Comma) || at(DirectionLink)) {
+    const Token &link = advance();
+    const auto direction = link.kind == Comma ? "" : link.text.substr(1, link.text.size() - 2);
+    rule.items.push_back(parseItem({{std::string(direction), link.location}}));
+  }
+  if (at(Bar))
+    failExpected("`=>`", "in a rule, alternatives need parentheses, as in `(A | B)`, and a "
+                         "direction has no spaces, as in `|north>`");
+  expect(RuleArrow);
+  rule.replacement = parseExpr(Semicolon::Separates);
+  if (accept(With)) {
+    expectWord("rate");
+    rule.rate = parseExpr(Semicolon::Separates);
+  }
+  return rule;
+}
+
+// item ::= (element | repetition) [/ expr]
+RuleItem Parser::parseItem(Link link) {
+  RuleItem item{here(), std::move(link)};
+  if (atRepetition())
+    parseRepetition(item);
+  else
+    item.element = parseElement();
+  item.guard = parseOptionalGuard();
+  return item;
+}
+
+Expr *Parser::parseOptionalGuard() {
+  return accept(Slash) ? parseExpr(Semicolon::Separates) : nullptr;
+}
+
+/// Only the `*` or `+` after it tells a repeated element from a parenthesized one, and tells
+/// `longest` from a name.
+bool Parser::atRepetition() const {
+  std::size_t ahead = atWord("longest") ? 1 : 0;
+  if (at(OpenParen, ahead)) {
+    for (std::size_t open = 1; open > 0 && !at(End, ahead);) {
+      ++ahead;
+      open += at(OpenParen, ahead);
+      open -= at(CloseParen, ahead);
+    }
+    ++ahead;
+  }
+  return at(Star, ahead) || at(Plus, ahead);
+}
+
+// repetition ::= [longest] [( pattern [/ expr] )] (* | +) [as name]
+void Parser::parseRepetition(RuleItem &item) {
+  Repetition &repetition = item.repetition.emplace();
+  repetition.longest = accept(Name);
+  if (at(OpenParen)) {
+    const Token &opening = advance();
+    item.element = parsePattern();
+    if (at(Comma))
+      failExpected("`)`", "only one element can be repeated; a tuple is written `((a, b))*`");
+    repetition.innerGuard = parseOptionalGuard();
+    expectClosing(CloseParen, opening);
+  } else {
+    item.element = program.addPattern(here(), pattern::Wildcard{});
+  }
+  repetition.minCount = advance().kind == Plus ? 1 : 0;
+  if (accept(As))
+    repetition.runName = expectIdentifier(Name, "a name");
+}
+
+} // namespace mgs

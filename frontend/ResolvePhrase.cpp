@@ -1,0 +1,147 @@
+// The initial scope, and what each top-level phrase adds to it.
+
+#include "frontend/MissingSeparator.h"
+#include "frontend/Resolver.h"
+
+#include <algorithm>
+
+namespace mgs {
+namespace {
+
+constexpr DiagnosticKind UnknownName{Severity::Error, "unknown-name", "unknown {} `{}`"};
+constexpr DiagnosticKind ReservedParam{
+    Severity::Error, "reserved-param",
+    "`{0}` cannot be a parameter: every executable has its own `--{0}`"};
+constexpr DiagnosticKind RepeatedParam{Severity::Error, "repeated-param",
+                                       "there is already a parameter `{}`"};
+
+constexpr std::string_view reservedFlags[] = {"help", "seed", "threads", "progress"};
+
+/// Looking for a similar name reads the whole scope, so a flood of errors goes without.
+constexpr std::size_t maxSuggestions = 100;
+
+using PositionKind = PositionOperator::Kind;
+
+} // namespace
+
+Resolver::Resolver(Program &program, Diagnostics &diagnostics)
+    : program(program), diagnostics(diagnostics) {
+  for (const Scalar scalar :
+       {Scalar::Unit, Scalar::Bool, Scalar::Int, Scalar::Float, Scalar::String})
+    types.define(nameOf(scalar), scalar);
+  defineBuiltinTopologies();
+  for (const auto &[binding, signature] : program.primitives) {
+    resolve(*signature);
+    define(binding);
+  }
+}
+
+void Resolver::defineBuiltinTopologies() {
+  const Topology &seq = Topology::seq(), &grid = Topology::grid(), &graph = Topology::graph();
+  for (const Topology *topology : {&seq, &Topology::set(), &Topology::bag(), &grid, &graph})
+    defineTopology(*topology);
+  defineLatticeFunctions(grid, {"make_grid", grid.wrapName, "cell", "_grid_size", grid.name, {}},
+                         program.primitives.front().binding->location);
+  values.define("neighbors", PositionOperator{PositionKind::Neighbors});
+  values.define("moore", PositionOperator{PositionKind::Moore, &grid});
+  values.define("index", PositionOperator{PositionKind::Coordinate, &seq, 0});
+  values.define("row", PositionOperator{PositionKind::Coordinate, &grid, 0});
+  values.define("column", PositionOperator{PositionKind::Coordinate, &grid, 1});
+  values.define("vertex", PositionOperator{PositionKind::Coordinate, &graph, 0});
+}
+
+void Resolver::defineTopology(const Topology &topology) {
+  topologies.define(topology.name, &topology);
+  for (unsigned index = 0; index < topology.directions.size(); ++index) {
+    const std::string &name = topology.directions[index].name;
+    directions.define(name, {&topology, index});
+    values.define(name, PositionOperator{PositionKind::Neighbor, &topology, index});
+    values.define(edgeTestName(name), PositionOperator{PositionKind::IsEdge, &topology, index});
+  }
+}
+
+void Resolver::defineLatticeFunctions(const Topology &lattice, const LatticeNames &names,
+                                      SourceLocation location) {
+  using enum LatticeFunction::Kind;
+  for (const auto &[name, kind] : {std::pair{names.make, Make},
+                                   {names.wrap, Wrap},
+                                   {names.cell, Cell},
+                                   {names.size, Size},
+                                   {names.fromRows, FromRows}})
+    define(program.addBinding({name, location}, LatticeFunction{&lattice, kind}));
+}
+
+void Resolver::resolvePhrase(Phrase &phrase) {
+  const std::size_t reported = diagnostics.all().size();
+  try {
+    std::visit([&](auto &form) { declare(form); }, phrase.form);
+    phrase.isResolved = !std::holds_alternative<phrase::Unparsed>(phrase.form);
+  } catch (Abandon) {
+    if (diagnostics.all().size() > reported)
+      explainMissingSeparator(phrase, diagnostics);
+  }
+}
+
+void Resolver::declare(phrase::Let &let) {
+  try {
+    resolveGroup(*let.group);
+  } catch (Abandon) {
+    for (const Binding *binding : let.group->bindings)
+      define(binding);
+    throw;
+  }
+}
+
+void Resolver::declare(phrase::Param &param) {
+  const auto &[name, location] = param.name;
+  param.binding = program.addBinding(param.name);
+  define(param.binding);
+  if (std::ranges::find(reservedFlags, name) != std::end(reservedFlags))
+    fail(diagnostics.report(ReservedParam, location, name));
+  if (const auto [earlier, isNew] = params.try_emplace(name, location); !isNew)
+    fail(diagnostics.report(RepeatedParam, location, name).note(earlier->second, "it is here"));
+}
+
+void Resolver::declare(phrase::Lattice &lattice) {
+  std::optional<Topology> topology = buildLattice(lattice, diagnostics);
+  if (!topology) {
+    phrase::Unparsed remains{{}, namesDerivedFrom(lattice.name.text)};
+    for (const auto &step : lattice.steps)
+      remains.others.insert(remains.others.end(), {step.name.text, edgeTestName(step.name.text)});
+    declare(remains);
+    throw Abandon{};
+  }
+  lattice.topology = &program.lattices.emplace_back(std::move(*topology));
+  const LatticeNames names = LatticeNames::of(lattice.name.text);
+  defineTopology(*lattice.topology);
+  defineLatticeFunctions(*lattice.topology, names, lattice.name.location);
+  values.define(names.position, PositionOperator{PositionKind::Coordinates, lattice.topology});
+}
+
+void Resolver::declare(phrase::Unparsed &unparsed) {
+  // These bindings never get a type, which tells the type checker not to trust them.
+  for (const std::string &name : unparsed.values)
+    define(program.addBinding({name, {}}));
+  doubtfulNames.insert(unparsed.others.begin(), unparsed.others.end());
+}
+
+void Resolver::failUnknown(std::string_view what, const Identifier &name,
+                           llvm::function_ref<llvm::StringRef()> findNearest) {
+  if (doubtfulNames.contains(name.text))
+    throw Abandon{};
+  Diagnostic &error = diagnostics.report(UnknownName, name.location, what, name.text);
+  if (what == "name" && name.text == recursionCandidate) {
+    error.hint("a function that calls itself is defined with `let rec`");
+  } else if (diagnostics.all().size() <= maxSuggestions) {
+    if (const std::string_view nearest = findNearest(); !nearest.empty())
+      error.hint(fmt::format("did you mean `{}`?", nearest));
+  }
+  fail(error);
+}
+
+void Resolver::checkNesting(const NestingLevel &level, SourceLocation location) {
+  if (level.isTooDeep())
+    fail(diagnostics.report(NestedTooDeeply, location, maxNesting));
+}
+
+} // namespace mgs

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "frontend/Program.h"
+
+namespace mgs {
+
+/// The user's phrases, one to a line, as parenthesized prefix forms. The program must be free of
+/// errors.
+std::string printSyntax(const Program &program);
+
+/// A literal as it would be written.
+std::string printLiteral(const Literal &literal);
+
+} // namespace mgs
