@@ -1,0 +1,16 @@
+mgs_library(types
+  SOURCES
+    Coverage.cpp
+    InferDeclaration.cpp
+    InferExpr.cpp
+    InferPattern.cpp
+    InferRule.cpp
+    Mismatch.cpp
+    PatternChecks.cpp
+    RuleChecks.cpp
+    Schemes.cpp
+    Terms.cpp
+    TypeCheck.cpp
+    TypePrinter.cpp
+    Unify.cpp
+  DEPENDS mgs_frontend)

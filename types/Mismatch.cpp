@@ -1,0 +1,56 @@
+#include "types/Mismatch.h"
+
+#include "types/TypePrinter.h"
+
+namespace mgs {
+namespace {
+
+constexpr DiagnosticKind TypeMismatch{Severity::Error, "type-mismatch",
+                                      "{} has type `{}`, but `{}` is expected"};
+constexpr DiagnosticKind InfiniteType{
+    Severity::Error, "infinite-type",
+    "{} has type `{}`, but `{}` is expected, and a type cannot contain itself"};
+
+void explain(Diagnostic &error, const Type &actual, const Type &expected) {
+  if (actual.is(Type::Kind::BaseTopology)) {
+    noteOrigin(error, expected);
+    noteOrigin(error, actual);
+  } else if (actual.is(Scalar::Int) && expected.is(Scalar::Float)) {
+    error.hint("an int is not a float: write `2.0` for `2`, and `float n` for `n`");
+  } else if (actual.is(Scalar::Float) && expected.is(Scalar::Int)) {
+    error.hint("a float is not an int: use `round` or `truncate`, or make the int a float by "
+               "writing `2.0` for `2`, and `float n` for `n`");
+  } else if (actual.is(Scalar::String) && expected.sort == Type::Sort::Number) {
+    error.hint("`num` is `int` or `float`; strings are joined with `^`");
+  } else if (actual.sort == Type::Sort::Number || expected.sort == Type::Sort::Number) {
+    error.hint("`num` is `int` or `float`");
+  } else if (actual.data && expected.data && actual.data->name.text == expected.data->name.text) {
+    error.note(actual.data->name.location, "it has the type declared here")
+        .note(expected.data->name.location, "but this other type of the same name is expected");
+  } else if (actual.is(Type::Kind::Function)) {
+    error.hint("a function may be missing an argument");
+  }
+}
+
+} // namespace
+
+Diagnostic &reportMismatch(Diagnostics &diagnostics, SourceLocation location,
+                           std::string_view subject, const Type &actual, const Type &expected,
+                           const Conflict &conflict) {
+  TypePrinter printer;
+  const std::string actualText = printer.print(actual);
+  const std::string expectedText = printer.print(expected);
+  if (conflict.kind == Conflict::Kind::Infinite)
+    return diagnostics.report(InfiniteType, location, subject, actualText, expectedText);
+  Diagnostic &error = diagnostics.report(TypeMismatch, location, subject, actualText, expectedText);
+  explain(error, *conflict.actual, *conflict.expected);
+  return error;
+}
+
+void noteOrigin(Diagnostic &diagnostic, const Type &topology) {
+  if (topology.origin != diagnostic.location)
+    diagnostic.note(topology.origin,
+                    fmt::format("the topology is fixed as `{}` here", topology.topology->name));
+}
+
+} // namespace mgs

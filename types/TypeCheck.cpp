@@ -1,0 +1,123 @@
+// Inference, phrase by phrase.
+
+#include "types/TypeCheck.h"
+
+#include "frontend/MissingSeparator.h"
+#include "types/Inference.h"
+#include "types/Mismatch.h"
+
+namespace mgs {
+namespace {
+
+constexpr DiagnosticKind OversizedType{Severity::Error, "oversized-type",
+                                       "a type here has more than {} parts, the limit"};
+
+/// Takes solved variables out of every term and table, so that later stages never meet one.
+void bypassSolvedVariables(TypedProgram &tables) {
+  auto bypass = [](std::vector<Type *> &types) {
+    for (Type *&type : types)
+      if (type)
+        type = resolved(type);
+  };
+  for (Type &term : tables.terms)
+    bypass(term.arguments);
+  for (auto *table : {&tables.exprTypes, &tables.patternTypes, &tables.bindingTypes})
+    bypass(*table);
+  for (auto &[use, choices] : tables.instantiations)
+    bypass(choices);
+}
+
+} // namespace
+
+Inference::Inference(const Program &program, TypedProgram &tables, Diagnostics &diagnostics)
+    : program(program), tables(tables), diagnostics(diagnostics), terms(tables.terms),
+      isGeneralized(program.groups.size()) {
+  tables.exprTypes.resize(program.exprs.size());
+  tables.patternTypes.resize(program.patterns.size());
+  tables.bindingTypes.resize(program.bindings.size());
+  tables.dataTypes.resize(program.dataDecls.size());
+  tables.groupVariables.resize(program.groups.size());
+  for (const Binding &binding : program.bindings)
+    if (!binding.is<Variable>())
+      declareBuiltin(binding);
+}
+
+void Inference::checkPhrase(const Phrase &phrase) {
+  if (!phrase.isResolved)
+    return;
+  current = {};
+  const std::size_t firstTerm = tables.terms.size();
+  try {
+    inferPhrase(phrase);
+    finishPhrase(phrase, firstTerm);
+    if (!current.usesUntypedName)
+      return;
+  } catch (Abandon) {
+    if (!current.usesUntypedName)
+      explainMissingSeparator(phrase, diagnostics);
+  } catch (TypeTooLarge) {
+    diagnostics.report(OversizedType, focus, maxTypeSize);
+  }
+  if (const auto *let = std::get_if<phrase::Let>(&phrase.form))
+    for (const Binding *binding : let->group->bindings)
+      tables.bindingTypes[binding->id] = nullptr;
+}
+
+void Inference::inferPhrase(const Phrase &phrase) {
+  level = std::holds_alternative<phrase::Let>(phrase.form) ? phraseLevel - 1 : phraseLevel;
+  std::visit(Overloaded{
+                 [&](const phrase::Let &let) { inferGroup(*let.group); },
+                 [&](const phrase::Evaluate &evaluate) { infer(*evaluate.value); },
+                 [&](const phrase::Param &param) {
+                   tables.bindingTypes[param.binding->id] = infer(param.defaultValue);
+                 },
+                 [&](const phrase::Types &types) {
+                   for (const DataDecl *data : types.declarations)
+                     declareData(*data);
+                 },
+                 [](const phrase::Lattice &) {},
+                 [](const phrase::Unparsed &) {},
+             },
+             phrase.form);
+}
+
+/// Makes the undecided numbers `int`, and checks the sizes of the types, which are now final.
+void Inference::finishPhrase(const Phrase &phrase, std::size_t firstTerm) {
+  if (phrase.location.inPrelude())
+    return;
+  Type *integer = terms.scalar(Scalar::Int);
+  for (auto term = tables.terms.begin() + firstTerm; term != tables.terms.end(); ++term)
+    if (term->sort == Type::Sort::Number && !term->solution)
+      term->solution = integer;
+
+  ValueSizeCheck sizes;
+  for (const Expr *expression : current.typedExprs) {
+    focus = expression->location;
+    sizes.check(tables.exprTypes[expression->id]);
+  }
+}
+
+Diagnostic *Inference::mismatch(SourceLocation location, std::string_view subject, Type *actual,
+                                Type *expected) {
+  focus = location;
+  if (const std::optional<Conflict> conflict = unify(actual, expected))
+    return &reportMismatch(diagnostics, location, subject, *actual, *expected, *conflict);
+  return nullptr;
+}
+
+void Inference::require(SourceLocation location, std::string_view subject, Type *actual,
+                        Type *expected) {
+  if (const Diagnostic *error = mismatch(location, subject, actual, expected))
+    fail(*error);
+}
+
+std::unique_ptr<TypedProgram> checkTypes(const Program &program, Diagnostics &diagnostics) {
+  auto tables = std::make_unique<TypedProgram>();
+  Inference inference(program, *tables, diagnostics);
+  for (const Phrase &phrase : program.phrases)
+    inference.checkPhrase(phrase);
+  bypassSolvedVariables(*tables);
+  return tables;
+}
+
+} // namespace mgs
