@@ -1,0 +1,11 @@
+#pragma once
+
+#include <functional>
+
+namespace mgs {
+
+/// Runs `work` on a stack that has room for every stage to recurse `maxNesting` deep, or on the
+/// largest that can be had, and gives its result.
+int runOnLargeStack(const std::function<int()> &work);
+
+} // namespace mgs

@@ -1,0 +1,111 @@
+#include "Options.h"
+
+#include <CLI/CLI.hpp>
+
+namespace mgs {
+namespace {
+
+constexpr const char *usage = R"(Compiles typed MGS to native code.
+
+  mgsc FILE.mgs [-o OUT]       make an executable
+  mgsc run FILE.mgs [FLAGS]    compile and run; the flags after FILE are the program's
+  mgsc check FILE.mgs          print the type of each top-level name and expression
+)";
+
+const std::map<std::string, Options::Emit> stages = {{"ast", Options::Emit::Ast},
+                                                     {"ir", Options::Emit::Ir},
+                                                     {"llvm", Options::Emit::Llvm},
+                                                     {"asm", Options::Emit::Assembly},
+                                                     {"obj", Options::Emit::Object}};
+
+void declareFlags(CLI::App &app, Options &options) {
+  using Value = const std::string &;
+  app.add_option_function<std::string>(
+         "-o", [&](Value path) { options.output = path; }, "Where to write the result")
+      ->type_name("OUT");
+  app.add_option_function<std::string>(
+         "-O", [&](Value level) { options.optimize = level == "2"; },
+         "-O2 is the default; -O0 runs no optional pass")
+      ->check(CLI::IsMember({"0", "2"}))
+      ->type_name("LEVEL")
+      ->take_last();
+  app.add_option_function<std::string>(
+         "--emit", [&](Value stage) { options.emit = stages.at(stage); },
+         "Stop early; text goes to standard output unless -o is given")
+      ->check(CLI::IsMember(stages))
+      ->type_name("STAGE");
+  app.add_option_function<std::string>(
+         "-W", [&](Value) { options.warningsAreErrors = true; }, "-Werror makes warnings errors")
+      ->check(CLI::IsMember({"error"}))
+      ->type_name("")
+      ->take_last();
+  app.add_option("--cpu", options.cpu, "The processor to compile for; the default is native")
+      ->type_name("NAME");
+  app.add_flag_callback(
+      "--list-passes", [&] { options.command = Options::Command::ListPasses; },
+      "List the passes in the order in which they run");
+  app.add_option("--disable-pass", options.disabledPasses, "Skip a pass")
+      ->type_name("NAME")
+      ->allow_extra_args(false);
+  app.add_option("--print-after", options.printAfter, "Print the IR after a pass")
+      ->type_name("NAME")
+      ->allow_extra_args(false);
+  app.add_flag("--time-passes", options.timePasses, "Report the time that each pass takes");
+  app.add_flag("--remarks", options.remarks, "Say which loop each transformation gets, and why");
+  app.set_version_flag("--version", "mgsc " MGS_VERSION);
+}
+
+/// Takes the next argument that is not a flag, and the flags before it. `arguments` is in reverse
+/// order, as CLI11 has it.
+std::optional<std::string> takeWord(std::vector<std::string> &arguments, const CLI::App &app,
+                                    std::vector<std::string> &flags) {
+  bool isFlagValue = false;
+  while (!arguments.empty()) {
+    std::string argument = std::move(arguments.back());
+    arguments.pop_back();
+    if (!isFlagValue && !argument.starts_with('-'))
+      return argument;
+    const CLI::Option *flag = isFlagValue ? nullptr : app.get_option_no_throw(argument);
+    isFlagValue = flag && flag->get_items_expected_min() > 0;
+    flags.push_back(std::move(argument));
+  }
+  return std::nullopt;
+}
+
+} // namespace
+
+std::variant<Options, ExitStatus> parseCommandLine(int argc, const char *const *argv) {
+  Options options;
+  CLI::App app(usage, "mgsc");
+  declareFlags(app, options);
+
+  // The command and the file are found first, because under `run` the file ends our arguments.
+  std::vector<std::string> arguments(std::reverse_iterator(argv + argc),
+                                     std::reverse_iterator(argv + 1));
+  std::vector<std::string> ours;
+  std::optional<std::string> word = takeWord(arguments, app, ours);
+  if (word == "run" || word == "check") {
+    options.command = word == "run" ? Options::Command::Run : Options::Command::Check;
+    word = takeWord(arguments, app, ours);
+  }
+  options.input = word.value_or("");
+  auto &rest = options.command == Options::Command::Run ? options.programArguments : ours;
+  rest.insert(rest.end(), arguments.rbegin(), arguments.rend());
+
+  try {
+    app.parse(std::vector(ours.rbegin(), ours.rend()));
+    if (options.command != Options::Command::ListPasses && !word)
+      throw CLI::RequiredError("a source file");
+    if (options.command != Options::Command::Compile && app.count("-o") + app.count("--emit") > 0)
+      throw CLI::ValidationError("-o and --emit apply only to `mgsc FILE.mgs`");
+  } catch (const CLI::Success &answered) {
+    app.exit(answered);
+    return Success;
+  } catch (const CLI::Error &error) {
+    std::cerr << "mgsc: error: " << error.what() << "\nsee `mgsc --help`\n";
+    return BadCommandLine;
+  }
+  return options;
+}
+
+} // namespace mgs
