@@ -1,0 +1,37 @@
+"""Configures lit. Start it through `tools/dev test` or `build/bin/run-tests`."""
+
+import os
+import sys
+from pathlib import Path
+
+import lit.formats
+
+if not {"build", "llvm_tools"} <= lit_config.params.keys():
+    lit_config.fatal("start the tests through `tools/dev test` or `build/bin/run-tests`")
+
+tests = Path(__file__).resolve().parent
+build = Path(lit_config.params["build"])
+
+config.name = "mgsc"
+config.test_format = lit.formats.ShTest()
+config.suffixes = [".mgs", ".test"]
+config.excludes = ["Inputs", "support"]
+config.test_source_root = str(tests)
+config.test_exec_root = str(build / "test")
+
+# LLVM's folder has FileCheck, not, count and split-file.
+config.environment["PATH"] = os.pathsep.join([lit_config.params["llvm_tools"], os.environ["PATH"]])
+config.environment["MGS_CHECK_MEMORY"] = "1"
+config.environment["PYTHONUTF8"] = "1"
+
+python = f'"{sys.executable}"'
+config.substitutions = [
+    ("%execute", f'{python} "{tests}/support/execute.py" %mgsc'),
+    ("%examples", f'{python} "{tests}/support/examples.py" %mgsc'),
+    ("%status", f'{python} "{tests}/support/status.py"'),
+    ("%mgsc", f'"{build}/bin/mgsc"'),
+    ("%python", python),
+    ("%root", f'"{tests.parent}"'),
+    # lit leaves its own paths bare, which fails in a folder with a space in its name.
+    (r"%([sSt])\b", r'"%\1"'),
+]
