@@ -28,7 +28,7 @@ def split(lines):
         yield lines[start].removeprefix("//--- "), lines[:starts[0]] + padding + lines[start:end]
 
 
-def expectation(lines):
+def expectation(source, lines):
     expected = Expectation()
     for number, line in enumerate(lines, 1):
         if found := re.search(r"//> ?(.*)", line):
@@ -36,7 +36,8 @@ def expectation(lines):
         elif found := re.search(r"//! (.*?)( anywhere)?$", line):
             if expected.error or found[1] not in STATUS:
                 sys.exit(f"line {number}: a program has one runtime or structural error at most")
-            expected.error, expected.line = found[1], None if found[2] else number
+            place = ".*" if found[2] else rf"{re.escape(source.name)}:{number}:\d+: "
+            expected.error, expected.report = found[1], f"{place}{found[1]}: "
     return expected
 
 
@@ -46,7 +47,7 @@ def main(mgsc, file, *arguments):
         source = Path(folder, Path(file).name)
         for name, lines in split(Path(file).read_text(encoding="utf-8").split("\n")):
             title = f"{source.name} {name}".strip()
-            expected = expectation(lines)
+            expected = expectation(source, lines)
             if expected == Expectation():
                 sys.exit(f"{title}: the program expects nothing")
             source.write_text("\n".join(lines), encoding="utf-8")

@@ -15,7 +15,7 @@ PATIENCE_SECONDS = 120
 class Expectation:
     output: str = ""
     error: str | None = None  # a key of STATUS
-    line: int | None = None  # of the error; None if it needs no position
+    report: str = ""  # a regular expression for the start of the error's report
 
 
 def call(*command, folder=None):
@@ -32,18 +32,13 @@ def difference(expected, actual):
         expected.splitlines(keepends=True), actual.splitlines(keepends=True), "expected", "actual"))
 
 
-def run_faults(source, executable, expected, arguments):
-    status, output, errors = call(executable, *arguments)
+def ending_faults(status, errors, expected):
     if status != STATUS[expected.error]:
         yield f"exit status {status}, expected {STATUS[expected.error]}\n{errors}"
-    elif expected.error:
-        place = rf"{re.escape(source.name)}:{expected.line}:\d+: " if expected.line else ""
-        if not re.match(rf".*{place}{expected.error}: ", errors):
-            yield f"expected a {expected.error} at line {expected.line or 'any'}, got:\n{errors}"
-    elif errors:
+    elif expected.error and not re.match(expected.report, errors):
+        yield f"standard error does not match `{expected.report}`:\n{errors}"
+    elif not expected.error and errors:
         yield f"unexpected standard error:\n{errors}"
-    if output != expected.output:
-        yield "wrong output\n" + difference(expected.output, output)
 
 
 def faults(mgsc, source, expected, arguments=()):
@@ -51,11 +46,15 @@ def faults(mgsc, source, expected, arguments=()):
     for level in LEVELS:
         executable = source.with_name(source.stem + level)
         try:
-            status, _, errors = call(mgsc, level, source, "-o", executable)
+            status, _, errors = call(mgsc, level, source.name, "-o", executable,
+                                     folder=source.parent)
             if status != 0:
                 yield f"{level}: the compiler exited with status {status}\n{errors}"
                 continue
-            for fault in run_faults(source, executable, expected, arguments):
+            status, output, errors = call(executable, *arguments, folder=source.parent)
+            for fault in ending_faults(status, errors, expected):
                 yield f"{level}: {fault}"
+            if output != expected.output:
+                yield f"{level}: wrong output\n" + difference(expected.output, output)
         except subprocess.TimeoutExpired as error:
             yield f"{level}: {error}"
