@@ -63,7 +63,7 @@ public:
       : diagnostics(diagnostics), rest(file.text()), here{&file, 1, 1} {}
 
   std::vector<Token> run() {
-    if (rest.find('\0') != rest.npos) {
+    if (rest.find('\0') != std::string_view::npos) {
       diagnostics.report(NotText, here).hint("save it as UTF-8");
       return {{TokenKind::End, true, here, {}}};
     }
@@ -216,7 +216,7 @@ private:
       if (accept("\\")) {
         if (peek() == '\n')
           continue;
-        if (escapeLetters.find(peek()) == escapeLetters.npos) {
+        if (escapeLetters.find(peek()) == std::string_view::npos) {
           diagnostics.report(UnknownEscape, backslash, peekCodePoint())
               .hint(R"(the escapes are `\n`, `\t`, `\r`, `\\` and `\"`)");
           kind = TokenKind::Invalid;
@@ -303,7 +303,7 @@ std::string stringValue(const Token &token) {
 std::string quoteString(std::string_view text) {
   std::string literal = "\"";
   for (const char c : text) {
-    if (const std::size_t escape = escapedCharacters.find(c); escape != text.npos)
+    if (const std::size_t escape = escapedCharacters.find(c); escape != std::string_view::npos)
       literal += {'\\', escapeLetters[escape]};
     else
       literal += c;

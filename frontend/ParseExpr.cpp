@@ -196,7 +196,7 @@ Expr *Parser::parseApplication() {
   Expr *function = parseSelection();
   std::vector<Expr *> arguments;
   while (atAtom()) {
-    if (!suspectedBreak && peek().startsLine && here().column <= margin)
+    if (!suspectedBreak && isAtMargin(peek()))
       suspectedBreak = here();
     arguments.push_back(parseSelection());
   }

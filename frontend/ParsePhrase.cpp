@@ -120,8 +120,8 @@ Offset Parser::parseOffset() {
 /// Skips to a `;;`, or to a declaration that is indented no more than the broken phrase was.
 Phrase Parser::recover(std::size_t start) {
   position = std::max(position, start + 1);
-  while (!at(End) && !at(DoubleSemicolon) &&
-         !(atDeclaration() && peek().startsLine && here().column <= margin))
+  auto atNextPhrase = [&] { return atDeclaration() && isAtMargin(peek()); };
+  while (!at(End) && !at(DoubleSemicolon) && !atNextPhrase())
     advance();
   return {tokens[start].location, guessDefinedNames(start)};
 }
@@ -134,7 +134,7 @@ phrase::Unparsed Parser::guessDefinedNames(std::size_t start) const {
   bool inHead = false;
   for (std::size_t index = start; index < position; ++index) {
     const Token &token = tokens[index];
-    const bool atMargin = index == start || (token.startsLine && token.location.column <= margin);
+    const bool atMargin = index == start || isAtMargin(token);
     if (token.kind == And || (atMargin && (token.kind == Let || token.kind == Param)))
       inHead = true;
     else if (token.kind == Equal)

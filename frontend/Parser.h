@@ -29,6 +29,10 @@ private:
   bool at(TokenKind kind, std::size_t ahead = 0) const { return peek(ahead).kind == kind; }
   bool atWord(std::string_view word) const { return at(TokenKind::Name) && peek().text == word; }
   SourceLocation here() const { return peek().location; }
+  /// Whether a token starts a line, indented no more than the current phrase.
+  bool isAtMargin(const Token &token) const {
+    return token.startsLine && token.location.column <= margin;
+  }
   const Token &advance();
   bool accept(TokenKind kind);
   void expect(TokenKind kind);

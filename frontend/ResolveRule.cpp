@@ -93,8 +93,10 @@ void Resolver::resolveRule(Rule &rule, Strategy strategy) {
 void Resolver::resolveItem(RuleItem &item, BoundNames &bound) {
   if (!item.link.name.text.empty())
     item.link.direction = lookUp(directions, "direction", item.link.name);
-  if (!item.repetition)
-    return resolveElement(*item.element, item.guard, bound);
+  if (!item.repetition) {
+    resolveElement(*item.element, item.guard, bound);
+    return;
+  }
 
   Repetition &repetition = *item.repetition;
   {

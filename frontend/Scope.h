@@ -2,7 +2,7 @@
 
 #include <llvm/ADT/StringMap.h>
 
-#include <string>
+#include <algorithm>
 #include <vector>
 
 namespace mgs {
@@ -46,13 +46,18 @@ public:
 
   /// The visible name that a misspelt one most resembles, or nothing if none is close.
   llvm::StringRef nearest(llvm::StringRef name) const {
-    // Two swapped letters count as two edits. A short name is close to too many others.
-    const unsigned maxDistance = name.size() < 3 ? 0 : name.size() < 4 ? 1 : 2;
+    // The shorter a name, the more others are close to it by chance.
+    const unsigned maxDistance = name.size() < 3 ? 0 : name.size() < 5 ? 1 : 2;
     std::pair<unsigned, llvm::StringRef> best{maxDistance + 1, ""};
-    for (const auto &entry : meanings)
-      if (!entry.getValue().empty())
-        best = std::min(best, {name.edit_distance_insensitive(entry.getKey(), true, best.first + 1),
-                               entry.getKey()});
+    for (const auto &entry : meanings) {
+      const llvm::StringRef known = entry.getKey();
+      if (entry.getValue().empty())
+        continue;
+      unsigned distance = name.edit_distance_insensitive(known, true, maxDistance + 1);
+      if (distance == 2 && std::ranges::is_permutation(name, known))
+        distance = 1; // Letters out of order are one slip.
+      best = std::min(best, {distance, known});
+    }
     return best.second;
   }
 

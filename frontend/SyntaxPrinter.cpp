@@ -169,7 +169,8 @@ std::string printLiteral(const Literal &literal) {
                         [](const std::string &text) { return quoteString(text); },
                         [](double number) {
                           const std::string text = fmt::format("{}", number);
-                          return text.find_first_of(".e") == text.npos ? text + ".0" : text;
+                          return text.find_first_of(".e") == std::string_view::npos ? text + ".0"
+                                                                                    : text;
                         },
                         [](auto other) { return fmt::format("{}", other); },
                     },

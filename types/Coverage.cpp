@@ -193,8 +193,10 @@ private:
 
   /// Adds a row to a list, as one row for each alternative in its first column.
   void splitChoices(Row row, std::vector<Row> &split, Cells &store) {
-    if (row->shape->kind != Shape::Kind::Or)
-      return split.push_back(row);
+    if (row->shape->kind != Shape::Kind::Or) {
+      split.push_back(row);
+      return;
+    }
     for (const Shape *alternative : row->shape->parts)
       splitChoices(prepend(alternative, row->next, store), split, store);
   }

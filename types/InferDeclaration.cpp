@@ -65,6 +65,7 @@ Inference::DataInstance Inference::instantiate(const DataDecl &data, SourceLocat
   }
   Instantiation instantiation(terms, declared.parameters, level, use);
   std::vector<Type *> arguments;
+  arguments.reserve(declared.parameters.size());
   for (Type *parameter : declared.parameters)
     arguments.push_back(instantiation.copy(parameter));
   return {terms.data(data, std::move(arguments)), declared, std::move(instantiation)};
@@ -73,6 +74,7 @@ Inference::DataInstance Inference::instantiate(const DataDecl &data, SourceLocat
 Type *Inference::convert(const TypeExpr &type) {
   auto convertAll = [&](const std::vector<TypeExpr *> &parts) {
     std::vector<Type *> converted;
+    converted.reserve(parts.size());
     for (const TypeExpr *part : parts)
       converted.push_back(convert(*part));
     return converted;

@@ -65,6 +65,7 @@ Type *Inference::infer(const expr::Name &name, const Expr &whole) {
 void Inference::inferGroup(const LetGroup &group) {
   ++level;
   std::vector<Type *> types;
+  types.reserve(group.definitions.size());
   for (const auto &definition : group.definitions)
     types.push_back(inferIrrefutable(*definition.pattern, "`let`"));
   for (const auto &[pattern, value] : group.definitions)
@@ -147,6 +148,7 @@ Type *Inference::infer(const expr::Then &then, const Expr &) {
 
 Type *Inference::infer(const expr::Tuple &tuple, const Expr &) {
   std::vector<Type *> items;
+  items.reserve(tuple.items.size());
   for (const Expr *item : tuple.items)
     items.push_back(infer(*item));
   return terms.tuple(std::move(items));

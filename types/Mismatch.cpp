@@ -1,5 +1,6 @@
 #include "types/Mismatch.h"
 
+#include "types/Terms.h"
 #include "types/TypePrinter.h"
 
 namespace mgs {
@@ -29,6 +30,11 @@ void explain(Diagnostic &error, const Type &actual, const Type &expected) {
         .note(expected.data->name.location, "but this other type of the same name is expected");
   } else if (actual.is(Type::Kind::Function)) {
     error.hint("a function may be missing an argument");
+  } else if (expected.is(Type::Kind::Collection)) {
+    // This finds the `x => x` that was meant as `x => [x]`.
+    const Type &topology = *resolved(expected.arguments[0]);
+    if (topology.origin != error.location)
+      error.note(topology.origin, "a collection is expected because of this");
   }
 }
 

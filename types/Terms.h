@@ -5,7 +5,6 @@
 #include "types/Type.h"
 
 #include <llvm/ADT/DenseMap.h>
-#include <llvm/ADT/STLFunctionalExtras.h>
 
 #include <deque>
 
