@@ -33,7 +33,5 @@ function(mgs_library folder)
 endfunction()
 
 foreach(folder frontend types ir codegen runtime tools/mgsc test)
-  if(EXISTS ${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt)
-    add_subdirectory(${folder})
-  endif()
+  add_subdirectory(${folder})
 endforeach()

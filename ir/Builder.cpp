@@ -80,11 +80,9 @@ Value *Builder::first(Value *collection) {
 }
 
 void Builder::requireFull(Value *collection) {
-  static constexpr Complaint vacated{"only {} of the {} cells are occupied; `rest` vacated the others",
-                                     true};
   Value *occupied = size(collection);
   Value *positions = add(Opcode::Positions, types.integer, {collection});
-  require(test(Opcode::Equal, occupied, positions), vacated, {occupied, positions});
+  require(test(Opcode::Equal, occupied, positions), vacatedCells, {occupied, positions});
 }
 
 Op *Builder::fold(Value *initial, const Values &source, Step step, bool stopsAtTrue) {

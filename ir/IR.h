@@ -105,6 +105,9 @@ struct Complaint {
   bool isStructural = false;
 };
 
+inline constexpr Complaint vacatedCells{
+    "only {} of the {} cells are occupied; `rest` vacated the others", true};
+
 /// What an operation needs besides operands and regions. Each opcode uses one or two of these.
 struct Attributes {
   std::int64_t index = 0;

@@ -14,6 +14,9 @@ struct Pass {
   bool isRequired = false;
 };
 
+/// What `--print-after` calls the IR before any pass.
+inline constexpr std::string_view monomorphiseStage = "monomorphise";
+
 /// Every pass, in the order in which they run.
 std::span<const Pass> allPasses();
 

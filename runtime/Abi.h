@@ -136,7 +136,6 @@ Collection *mgs_new_builder(const Layout *layout, int64_t capacity);
 /// Records that a builder is filled up to `end`, and makes room for `count` more. It may move.
 Collection *mgs_reserve(Collection *builder, std::byte *end, int64_t count);
 View mgs_finish(Collection *builder, std::byte *end);
-View mgs_copy_elements(const Layout *layout, const std::byte *elements, int64_t count);
 /// Consumes `view`, and gives the same value in an array that nothing else refers to.
 Collection *mgs_unshare(View view, const Layout *layout);
 
@@ -153,8 +152,12 @@ View mgs_to_seq(View view);
 // Sets and bags. `distinct` tells which.
 void mgs_flatten(Collection *collection);
 const std::byte *mgs_first(View view);
+/// Copies up to `capacity` of the first elements, borrowed, to `buffer`, and returns how many.
+int64_t mgs_peek(View view, std::byte *buffer, int64_t capacity);
 /// Consumes a sequence.
 View mgs_sort(View view, const Layout *layout, int64_t distinct);
+/// Consumes a bag, and gives its set.
+View mgs_distinct(View bag);
 /// Consumes the element and the view.
 View mgs_insert(const std::byte *element, View view, const Layout *layout, int64_t distinct);
 /// Consumes both.
@@ -165,13 +168,12 @@ View mgs_counts(View bag, const Layout *pair, int64_t countOffset);
 View mgs_bag_of_counts(const char *place, View pairs, const Layout *element, int64_t countOffset);
 
 // Lattices and graphs.
-Collection *mgs_new_lattice(const char *place, const Layout *layout, int64_t rank,
-                            const int64_t *extents);
+Collection *mgs_new_lattice(const Layout *layout, int64_t rank, const int64_t *extents);
 View mgs_lattice_from_rows(const char *place, View rows, const Layout *layout, int64_t rank);
 /// Consumes `view`.
 View mgs_wrap(View view, const Layout *layout);
 /// Consumes both.
-View mgs_refill(const char *place, View added, View view, const Layout *layout);
+View mgs_refill(View added, View view, const Layout *layout);
 /// Sets a byte for each offset that leads to the same cell of a torus as an earlier one.
 void mgs_find_repeated_offsets(const Shape *shape, const int64_t *offsets, int64_t count,
                                std::byte *repeated);

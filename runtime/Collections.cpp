@@ -132,12 +132,6 @@ View mgs_finish(Collection *builder, std::byte *end) {
   return {builder, used / builder->object.layout->size};
 }
 
-View mgs_copy_elements(const Layout *layout, const std::byte *elements, int64_t count) {
-  Collection *copy = mgs_new_collection(layout, count);
-  copyValues(*layout, elements, elements + count * layout->size, copy->begin);
-  return {copy, count};
-}
-
 Collection *mgs_unshare(View view, const Layout *layout) {
   if (!isUnique(view) || view.collection->tally)
     return relocate(view, *layout, 0);

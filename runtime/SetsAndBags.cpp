@@ -93,6 +93,17 @@ const std::byte *mgs_first(View view) {
   return view.collection->end ? elementsOf(view) : firstRun(view).value;
 }
 
+int64_t mgs_peek(View view, std::byte *buffer, int64_t capacity) {
+  int64_t count = std::min(capacity, view.size);
+  int64_t size = layoutOf(view).size;
+  for (int64_t copied = 0; copied < count;) {
+    Run run = firstRun({view.collection, view.size - copied});
+    for (; run.count > 0 && copied < count; --run.count)
+      std::memcpy(buffer + copied++ * size, run.value, size);
+  }
+  return count;
+}
+
 View mgs_sort(View view, const Layout *layout, int64_t distinct) {
   if (isAscending(view, distinct != 0))
     return view;
@@ -100,6 +111,19 @@ View mgs_sort(View view, const Layout *layout, int64_t distinct) {
   sortValues(*layout, array->begin, view.size);
   return mgs_finish(array,
                     distinct ? removeDuplicates(*layout, array->begin, array->end) : array->end);
+}
+
+View mgs_distinct(View bag) {
+  const Layout &layout = layoutOf(bag);
+  if (bag.size == 0)
+    return bag;
+  Collection *set = mgs_new_builder(&layout, 4);
+  forEachRun(bag, [&](Run run) {
+    set = mgs_reserve(set, set->end, 1);
+    set->end = copyValues(layout, run.value, run.value + layout.size, set->end);
+  });
+  release(bag);
+  return mgs_finish(set, set->end);
 }
 
 View mgs_insert(const std::byte *element, View view, const Layout *layout, int64_t distinct) {

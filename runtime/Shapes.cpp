@@ -68,6 +68,12 @@ void dropRepeatedTargets(Shape &graph) {
   }
 }
 
+View copyOf(const Layout &layout, const std::byte *elements, int64_t count) {
+  Collection *copy = mgs_new_collection(&layout, count);
+  copyValues(layout, elements, elements + count * layout.size, copy->begin);
+  return {copy, count};
+}
+
 void locateAdjacency(Shape &graph) {
   graph.firstEdge = reinterpret_cast<int64_t *>(&graph + 1);
   graph.targets = reinterpret_cast<uint32_t *>(graph.firstEdge + graph.positions + 1);
@@ -119,14 +125,10 @@ int64_t compareShapes(const Shape &a, const Shape &b) {
   return threeWay(edgesOf(a), edgesOf(b));
 }
 
-Collection *mgs_new_lattice(const char *place, const Layout *layout, int64_t rank,
-                            const int64_t *extents) {
-  int64_t least = *std::min_element(extents, extents + rank);
-  if (least < 0)
-    runtimeError(place, "a size is negative: " + std::to_string(least));
+Collection *mgs_new_lattice(const Layout *layout, int64_t rank, const int64_t *extents) {
   Shape *shape = newShape(sizeof(Shape));
   shape->rank = rank;
-  if (least > 0) {
+  if (*std::min_element(extents, extents + rank) > 0) {
     std::copy_n(extents, rank, shape->extents);
     shape->positions = std::accumulate(extents, extents + rank, int64_t{1}, arrayBytes);
   }
@@ -145,7 +147,7 @@ View mgs_lattice_from_rows(const char *place, View rows, const Layout *layout, i
   }
   std::span<const int64_t> box(extents.data(), rank);
   forEachRow(place, rows, box, [](View) {});
-  Collection *lattice = mgs_new_lattice(place, layout, rank, extents.data());
+  Collection *lattice = mgs_new_lattice(layout, rank, extents.data());
   std::byte *next = lattice->begin;
   forEachRow(place, rows, box, [&](View row) {
     next = copyValues(*layout, elementsOf(row), row.collection->end, next);
@@ -167,11 +169,7 @@ View mgs_wrap(View view, const Layout *layout) {
   return {lattice, view.size};
 }
 
-View mgs_refill(const char *place, View added, View view, const Layout *layout) {
-  int64_t vacated = view.collection->shape->positions - view.size;
-  if (added.size > vacated)
-    structuralError(place, "cannot add " + std::to_string(added.size) + " elements where " +
-                               std::to_string(vacated) + " cells are vacated");
+View mgs_refill(View added, View view, const Layout *layout) {
   if (added.size > 0)
     return prepend(added, view, *layout);
   release(added);
@@ -206,7 +204,7 @@ View mgs_new_graph(const char *place, View values, View edges, const Layout *lay
       if (vertex < 0 || vertex >= values.size)
         runtimeError(place, "there is no vertex " + std::to_string(vertex) + " in a graph of " +
                                 std::to_string(values.size));
-  View graph = mgs_copy_elements(layout, elementsOf(values), values.size);
+  View graph = copyOf(*layout, elementsOf(values), values.size);
   graph.collection->shape = newGraphShape(values.size, links);
   return graph;
 }
@@ -215,7 +213,7 @@ View mgs_edges(const Shape *shape, const Layout *pair) {
   std::vector<Edge> edges = edgesOf(*shape);
   if (edges.empty())
     return emptyView();
-  return mgs_copy_elements(pair, reinterpret_cast<const std::byte *>(edges.data()),
+  return copyOf(*pair, reinterpret_cast<const std::byte *>(edges.data()),
                            std::ssize(edges));
 }
 

@@ -107,8 +107,10 @@ private:
         b.add(Opcode::Retain, b.types.unit, {operand});
     b.block->ops.push_back(&op);
 
-    if (op.is(Opcode::Continue))
+    if (op.is(Opcode::Continue)) {
+      owned.insert(&op);
       return;
+    }
     countRegions(op, op.isControl() ? std::exchange(dying, {}) : ValueSet());
     bool isOwned = isCounted(&op) && (!isDerived(op) || (fromOwned && isUsed));
     bool inherits = infoOf(op.opcode).ownership == Ownership::Views && isOwned &&

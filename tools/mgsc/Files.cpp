@@ -1,6 +1,7 @@
 #include "Files.h"
 
 #include <fmt/core.h>
+#include <llvm/Support/FileSystem.h>
 
 #include <cerrno>
 #include <cstring>
@@ -9,13 +10,36 @@
 namespace mgs {
 namespace {
 
+namespace fs = llvm::sys::fs;
+
 /// Also stops an endless stream from filling the memory.
 constexpr std::size_t maxSourceMegabytes = 16;
 
 using File = std::unique_ptr<std::FILE, int (*)(std::FILE *)>;
 
 void complain(std::string_view action, std::string_view path, std::string_view reason) {
-  fmt::print(stderr, "mgsc: error: cannot {} {}: {}\n", action, path, reason);
+  mgs::complain(fmt::format("cannot {} {}: {}", action, path, reason));
+}
+
+std::error_code writeInPlace(const std::optional<std::string> &path, std::string_view bytes) {
+  const File file(path ? std::fopen(path->c_str(), "wb") : nullptr, std::fclose);
+  std::FILE *stream = path ? file.get() : stdout;
+  bool written = stream && std::fwrite(bytes.data(), 1, bytes.size(), stream) == bytes.size() &&
+                 std::fflush(stream) == 0;
+  return written ? std::error_code() : llvm::errnoAsErrorCode();
+}
+
+std::error_code replaceFile(const std::string &path, std::string_view bytes, FileKind kind) {
+  unsigned mode = fs::all_read | fs::all_write;
+  llvm::Expected<fs::TempFile> draft =
+      fs::TempFile::create(path + ".%%%%%%", kind == FileKind::Executable ? mode | fs::all_exe : mode);
+  if (!draft)
+    return llvm::errorToErrorCode(draft.takeError());
+  if (std::error_code failure = writeInPlace(draft->TmpName, bytes)) {
+    llvm::consumeError(draft->discard());
+    return failure;
+  }
+  return llvm::errorToErrorCode(draft->keep(path));
 }
 
 } // namespace
@@ -38,14 +62,15 @@ std::optional<std::string> readSource(const std::string &path) {
   return bytes;
 }
 
-bool writeText(const std::optional<std::string> &path, std::string_view text) {
-  const File file(path ? std::fopen(path->c_str(), "wb") : nullptr, std::fclose);
-  std::FILE *stream = path ? file.get() : stdout;
-  if (stream && std::fwrite(text.data(), 1, text.size(), stream) == text.size() &&
-      std::fflush(stream) == 0)
-    return true;
-  complain("write", path.value_or("standard output"), std::strerror(errno));
-  return false;
+bool writeFile(const std::optional<std::string> &path, std::string_view bytes, FileKind kind) {
+  // A device, a pipe or a link to one must be written to, not replaced.
+  bool isReplaced = path && (!fs::exists(*path) || fs::is_regular_file(*path));
+  std::error_code failure = isReplaced ? replaceFile(*path, bytes, kind) : writeInPlace(path, bytes);
+  if (failure)
+    complain("write", path.value_or("standard output"), failure.message());
+  return !failure;
 }
+
+void complain(std::string_view message) { fmt::print(stderr, "mgsc: error: {}\n", message); }
 
 } // namespace mgs

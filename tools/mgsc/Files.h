@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 
@@ -9,7 +10,14 @@ namespace mgs {
 
 std::optional<std::string> readSource(const std::string &path);
 
-/// Writes to a file, or to standard output if there is no path. Says whether it could.
-bool writeText(const std::optional<std::string> &path, std::string_view text);
+enum class FileKind : std::uint8_t { Data, Executable };
+
+/// Writes to a file, or to standard output if there is no path. Says whether it could; if not, an
+/// earlier file of that name is left whole.
+bool writeFile(const std::optional<std::string> &path, std::string_view bytes,
+               FileKind kind = FileKind::Data);
+
+/// Prints `mgsc: error: ` and the message.
+void complain(std::string_view message);
 
 } // namespace mgs

@@ -1,42 +1,47 @@
-// The driver: takes one file through the stages that the command line asks for.
-
+#include "Compile.h"
 #include "Files.h"
 #include "LargeStack.h"
 #include "Options.h"
 
-#include "frontend/Frontend.h"
-#include "frontend/SyntaxPrinter.h"
-#include "types/TypeCheck.h"
-#include "types/TypePrinter.h"
+#include "ir/Pipeline.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
 
 namespace mgs {
 namespace {
 
-ExitStatus emit(const Options &options, std::string_view text) {
-  return writeText(options.output, text) ? Success : CompileFailure;
+ExitStatus listPasses() {
+  std::string text;
+  for (const ir::Pass &pass : ir::allPasses())
+    text += fmt::format("{:19}{}{}\n", pass.name, pass.summary, pass.isRequired ? " (required)" : "");
+  return writeFile(std::nullopt, text) ? Success : CompileFailure;
 }
 
-int compile(const Options &options) {
-  const std::optional<std::string> source = readSource(options.input);
-  if (!source)
-    return CompileFailure;
-
-  Diagnostics diagnostics(options.warningsAreErrors);
-  const std::unique_ptr<Program> program = parseProgram(options.input, *source, diagnostics);
-  if (options.emit == Options::Emit::Ast) {
-    diagnostics.flush(stderr);
-    return diagnostics.hasErrors() ? CompileFailure : emit(options, printSyntax(*program));
+std::optional<std::string> findWrongPassName(const Options &options) {
+  auto passes = ir::allPasses();
+  auto find = [&](std::string_view name) { return std::ranges::find(passes, name, &ir::Pass::name); };
+  for (const std::string &name : options.disabledPasses) {
+    if (find(name) == passes.end())
+      return "--disable-pass: there is no pass `" + name + "`; see --list-passes";
+    if (find(name)->isRequired)
+      return "--disable-pass: `" + name + "` is required";
   }
+  for (const std::string &name : options.printAfter)
+    if (name != ir::monomorphiseStage && find(name) == passes.end())
+      return "--print-after: there is no pass `" + name + "`; see --list-passes";
+  return std::nullopt;
+}
 
-  const std::unique_ptr<TypedProgram> types = checkTypes(*program, diagnostics);
-  diagnostics.flush(stderr);
-  if (diagnostics.hasErrors())
-    return CompileFailure;
-  if (options.command == Options::Command::Check)
-    return emit(options, printSignatures(*program, *types));
-
-  fmt::print(stderr, "mgsc: error: this build has no back end; use `check` or `--emit=ast`\n");
-  return CompileFailure;
+int runCommand(const Options &options) {
+  if (options.command == Options::Command::ListPasses)
+    return listPasses();
+  if (std::optional<std::string> problem = findWrongPassName(options)) {
+    complain(*problem);
+    return BadCommandLine;
+  }
+  return runOnLargeStack([&] { return compile(options); });
 }
 
 } // namespace
@@ -46,5 +51,5 @@ int main(int argc, char **argv) {
   const auto parsed = mgs::parseCommandLine(argc, argv);
   if (const auto *status = std::get_if<mgs::ExitStatus>(&parsed))
     return *status;
-  return mgs::runOnLargeStack([&] { return mgs::compile(std::get<mgs::Options>(parsed)); });
+  return mgs::runCommand(std::get<mgs::Options>(parsed));
 }

@@ -1,0 +1,58 @@
+#include "codegen/Arrays.h"
+
+namespace mgs::codegen {
+
+Array elementsOf(Code &code, const ir::Type *type, View view) {
+  auto end = [&] { return code.read(view.collection, MGS_MEMBER(Collection, end)); };
+  if (type->isOrdered())
+    code.whenRare(code.isZero(end()), [&] { code.call(MGS_RUNTIME(mgs_flatten), view.collection); });
+  const Layout &layout = code.layoutOf(type->content());
+  return {code, layout, code.element(end(), code.CreateNeg(view.size), layout.size)};
+}
+
+Array elementsOfNew(Code &code, const ir::Type *content, Value *collection) {
+  return {code, code.layoutOf(content), code.read(collection, MGS_MEMBER(Collection, begin))};
+}
+
+Value *shapeOf(Code &code, View view) {
+  return code.read(view.collection, MGS_MEMBER(Collection, shape));
+}
+
+Scratch::Scratch(Code &code, Value *count, llvm::Type *type)
+    : code(code), type(type),
+      start(code.call(MGS_RUNTIME(mgs_scratch),
+                      {count, code.integer(type->getIntegerBitWidth() / 8)})) {}
+
+Value *Scratch::address(Value *index) const { return code.CreateGEP(type, start, index); }
+
+Appender::Appender(Code &code, const ir::Type *content, Value *capacity, Capacity kind)
+    : code(code), layout(code.layoutOf(content)), kind(kind),
+      collection(code, code.call(MGS_RUNTIME(mgs_new_builder),
+                                 {code.unit.describeElements(content), capacity})),
+      cursor(code, *collection), limit(code, *collection) {
+  adopt(*collection);
+}
+
+void Appender::adopt(Value *builder) const {
+  collection.set(builder);
+  cursor.set(code.read(builder, MGS_MEMBER(Collection, end)));
+  limit.set(code.read(builder, MGS_MEMBER(Collection, limit)));
+}
+
+void Appender::append(FieldsRef value) const {
+  if (kind == Capacity::Guess)
+    code.whenRare(code.CreateICmpEQ(*cursor, *limit), [&] {
+      adopt(code.call(MGS_RUNTIME(mgs_reserve), {*collection, *cursor, code.integer(4)}));
+    });
+  code.store(layout, value, *cursor);
+  cursor.set(code.offset(*cursor, layout.size));
+}
+
+Value *Appender::count() const {
+  return code.CreatePtrDiff(llvm::ArrayType::get(code.getInt8Ty(), layout.size), *cursor,
+                            code.read(*collection, MGS_MEMBER(Collection, begin)));
+}
+
+View Appender::finish() const { return code.call(MGS_RUNTIME(mgs_finish), {*collection, *cursor}); }
+
+} // namespace mgs::codegen

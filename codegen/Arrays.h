@@ -1,0 +1,64 @@
+// The arrays behind collections: reading them, and writing new ones.
+#pragma once
+
+#include "codegen/Code.h"
+
+namespace mgs::codegen {
+
+/// Values of one type, side by side.
+struct Array {
+  Code &code;
+  const Layout &layout;
+  Value *start;
+
+  Value *address(Value *index) const { return code.element(start, index, layout.size); }
+  Fields load(Value *index) const { return code.load(layout, address(index)); }
+  void store(Value *index, FieldsRef value) const { code.store(layout, value, address(index)); }
+};
+
+/// The elements of a collection of `type`. A set or bag that is held as a tally is flattened.
+Array elementsOf(Code &code, const ir::Type *type, View view);
+
+/// The elements of a collection that the runtime has just made.
+Array elementsOfNew(Code &code, const ir::Type *content, Value *collection);
+
+Value *shapeOf(Code &code, View view);
+
+/// Zeroed working memory, with an integer for each of `count` things.
+class Scratch {
+public:
+  Scratch(Code &code, Value *count, llvm::Type *type);
+
+  Value *address(Value *index) const;
+  Value *get(Value *index) const { return code.load(type, address(index), Memory::Scratch); }
+  void set(Value *index, Value *value) const { code.store(value, address(index), Memory::Scratch); }
+  void set(Value *index, std::uint64_t value) const { set(index, llvm::ConstantInt::get(type, value)); }
+  void free() const { code.call(MGS_RUNTIME(mgs_free_scratch), start); }
+
+private:
+  Code &code;
+  llvm::Type *type;
+  Value *start;
+};
+
+/// Builds a sequence from left to right.
+class Appender {
+public:
+  enum class Capacity : std::uint8_t { Enough, Guess };
+
+  Appender(Code &code, const ir::Type *content, Value *capacity, Capacity kind);
+
+  void append(FieldsRef value) const;
+  Value *count() const;
+  View finish() const;
+
+private:
+  void adopt(Value *builder) const;
+
+  Code &code;
+  const Layout &layout;
+  Capacity kind;
+  Variable collection, cursor, limit;
+};
+
+} // namespace mgs::codegen

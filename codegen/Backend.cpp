@@ -1,0 +1,118 @@
+#include "codegen/Backend.h"
+
+#include "codegen/Program.h"
+
+#include <llvm/ADT/StringExtras.h>
+#include <llvm/IR/LegacyPassManager.h>
+#include <llvm/IR/Verifier.h>
+#include <llvm/MC/MCSubtargetInfo.h>
+#include <llvm/MC/TargetRegistry.h>
+#include <llvm/Passes/PassBuilder.h>
+#include <llvm/Support/TargetSelect.h>
+#include <llvm/Target/TargetMachine.h>
+#include <llvm/TargetParser/Host.h>
+#include <llvm/TargetParser/SubtargetFeature.h>
+#include <llvm/TargetParser/X86TargetParser.h>
+
+namespace mgs::codegen {
+namespace {
+
+std::string hostFeatures() {
+  std::vector<std::string> features;
+  for (const auto &feature : llvm::sys::getHostCPUFeatures())
+    features.push_back((feature.getValue() ? "+" : "-") + feature.getKey().str());
+  llvm::sort(features);
+  return llvm::join(features, ",");
+}
+
+Target describeTarget(const llvm::TargetMachine &machine) {
+  auto has = [&](const char *features) {
+    return machine.getMCSubtargetInfo()->checkFeatures(features);
+  };
+  return {machine.getTargetCPU().str(), machine.getTargetFeatureString().str(),
+          has("+avx512bw") ? 64U
+          : has("+avx2")   ? 32U
+                           : 16U};
+}
+
+} // namespace
+
+llvm::Expected<std::unique_ptr<Backend>> Backend::create(const std::string &cpu, bool optimize) {
+  bool native = cpu == "native";
+  if (!native && llvm::X86::parseArchX86(cpu, true) == llvm::X86::CK_None)
+    return llvm::createStringError("unknown processor `" + cpu +
+                                   "`; try native, x86-64-v2, x86-64-v3 or x86-64-v4");
+  llvm::InitializeNativeTarget();
+  llvm::InitializeNativeTargetAsmPrinter();
+  std::string triple = llvm::sys::getProcessTriple();
+  std::string problem;
+  const llvm::Target *target = llvm::TargetRegistry::lookupTarget(triple, problem);
+  if (!target)
+    return llvm::createStringError(problem);
+
+  llvm::TargetOptions options;
+  options.AllowFPOpFusion = llvm::FPOpFusion::Strict;
+  // Even -O0 allocates registers properly, since recursion depth depends on the size of frames.
+  std::unique_ptr<llvm::TargetMachine> machine(target->createTargetMachine(
+      triple, native ? llvm::sys::getHostCPUName() : cpu, native ? hostFeatures() : "", options,
+      llvm::Reloc::PIC_, std::nullopt,
+      optimize ? llvm::CodeGenOptLevel::Default : llvm::CodeGenOptLevel::Less));
+  return std::make_unique<Backend>(std::move(machine), optimize);
+}
+
+Backend::Backend(std::unique_ptr<llvm::TargetMachine> machine, bool optimize)
+    : machine(std::move(machine)), isOptimizing(optimize),
+      context(std::make_unique<llvm::LLVMContext>()) {}
+
+Backend::~Backend() = default;
+
+llvm::Error Backend::translate(const ir::Module &program) {
+  module = std::make_unique<llvm::Module>("program", *context);
+  module->setTargetTriple(machine->getTargetTriple().str());
+  module->setDataLayout(machine->createDataLayout());
+  module->setPIELevel(llvm::PIELevel::Large);
+  Target target = describeTarget(*machine);
+  Unit unit(*module, target);
+  emitProgram(unit, program);
+
+  std::string faults;
+  llvm::raw_string_ostream stream(faults);
+  return llvm::verifyModule(*module, &stream) ? llvm::createStringError(faults)
+                                              : llvm::Error::success();
+}
+
+void Backend::optimize() {
+  llvm::LoopAnalysisManager loops;
+  llvm::FunctionAnalysisManager functions;
+  llvm::CGSCCAnalysisManager calls;
+  llvm::ModuleAnalysisManager modules;
+  llvm::PassBuilder builder(machine.get());
+  builder.registerModuleAnalyses(modules);
+  builder.registerCGSCCAnalyses(calls);
+  builder.registerFunctionAnalyses(functions);
+  builder.registerLoopAnalyses(loops);
+  builder.crossRegisterProxies(loops, functions, calls, modules);
+
+  // Without optimisation, variables are still put in registers and empty blocks dropped.
+  llvm::ModulePassManager passes;
+  llvm::cantFail(builder.parsePassPipeline(
+      passes, isOptimizing ? "default<O2>" : "function(mem2reg,simplifycfg)"));
+  passes.run(*module, modules);
+}
+
+std::string Backend::write(Format format) {
+  llvm::SmallString<0> bytes;
+  llvm::raw_svector_ostream stream(bytes);
+  if (format == Format::Llvm) {
+    module->print(stream, nullptr);
+  } else {
+    llvm::legacy::PassManager passes;
+    machine->addPassesToEmitFile(passes, stream, nullptr,
+                                 format == Format::Object ? llvm::CodeGenFileType::ObjectFile
+                                                          : llvm::CodeGenFileType::AssemblyFile);
+    passes.run(*module);
+  }
+  return std::string(bytes);
+}
+
+} // namespace mgs::codegen

@@ -1,0 +1,11 @@
+mgs_library(codegen DEPENDS mgs_ir mgs_abi SOURCES
+  Arrays.cpp Backend.cpp Calls.cpp Code.cpp Collections.cpp Data.cpp Emitter.cpp Iteration.cpp
+  Layout.cpp Order.cpp Positions.cpp Program.cpp Scalars.cpp Show.cpp Unit.cpp
+  loops/Lanes.cpp loops/Loops.cpp loops/Matcher.cpp loops/Scan.cpp loops/Search.cpp
+  loops/Stencil.cpp
+  topology/Box.cpp topology/Graph.cpp topology/Lattice.cpp topology/Seq.cpp topology/SetOrBag.cpp
+  topology/Space.cpp)
+target_precompile_headers(mgs_codegen PRIVATE
+  <llvm/IR/IRBuilder.h> <llvm/IR/Module.h> <deque> <map> <variant>)
+# LLVM is built without exceptions, and its allocation functions are not made for them.
+target_compile_options(mgs_codegen PRIVATE -fno-exceptions)

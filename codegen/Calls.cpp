@@ -1,0 +1,132 @@
+#include "codegen/Calls.h"
+
+namespace mgs::codegen {
+namespace {
+
+using Types = llvm::SmallVector<llvm::Type *, 4>;
+
+/// What x86-64 can return in registers.
+bool fitsRegisters(const Layout &layout) {
+  auto floats = llvm::count_if(layout.types(), std::mem_fn(&llvm::Type::isDoubleTy));
+  return floats <= 2 && std::ssize(layout.fields) - floats <= 3;
+}
+
+llvm::FunctionType *signatureOf(llvm::LLVMContext &context, Types parameters, const Layout &result) {
+  llvm::Type *returned = llvm::Type::getVoidTy(context);
+  if (!fitsRegisters(result))
+    parameters.push_back(llvm::PointerType::getUnqual(context));
+  else if (result.fields.size() == 1)
+    returned = result.fields.front().type;
+  else if (!result.fields.empty())
+    returned = llvm::StructType::get(context, result.types());
+  return llvm::FunctionType::get(returned, parameters, false);
+}
+
+llvm::FunctionType *closureSignature(Code &code, const ir::Type *argument, const Layout &result) {
+  Types parameters{code.getPtrTy()};
+  parameters.append(code.layoutOf(argument).types());
+  return signatureOf(code.unit.context, parameters, result);
+}
+
+Fields call(Code &code, llvm::FunctionCallee callee, Fields arguments, const Layout &result,
+            CallKind kind) {
+  if (!fitsRegisters(result))
+    arguments.push_back(kind == CallKind::Tail ? code.arguments().back()
+                                               : code.stackBytes(result.size));
+  llvm::CallInst *returned = code.CreateCall(callee, arguments);
+  returned->setCallingConv(llvm::CallingConv::Tail);
+  if (kind == CallKind::Tail) {
+    returned->setTailCallKind(llvm::CallInst::TCK_MustTail);
+    code.CreateRet(returned->getType()->isVoidTy() ? nullptr : returned);
+    code.SetInsertPoint(code.newLabel("dead"));
+    return code.zeros(result);
+  }
+  if (!fitsRegisters(result))
+    return code.load(result, arguments.back());
+  if (result.fields.size() == 1)
+    return {returned};
+  Fields fields;
+  while (fields.size() < result.fields.size())
+    fields.push_back(code.CreateExtractValue(returned, fields.size()));
+  return fields;
+}
+
+Layout closureLayout(Code &code, const ir::Function &callee, std::size_t given) {
+  std::vector<Field> fields{{code.getPtrTy()}};
+  for (const ir::Value *parameter : llvm::ArrayRef(callee.parameters).take_front(given))
+    llvm::append_range(fields, code.layoutOf(parameter->type).fields);
+  return Layout(fields);
+}
+
+/// The code of a closure: it calls `callee` if the argument is the last, or else makes a closure.
+llvm::Function *closureCode(Code &code, const ir::Function &callee, std::size_t given) {
+  bool completes = given + 1 == callee.parameters.size();
+  const Layout result = completes ? code.layoutOf(callee.resultType) : Layout({{code.getPtrTy()}});
+  const ir::Type *next = callee.parameters[given]->type;
+  auto define = [&](Code &inner, FieldsRef parameters) {
+    inner.function->setCallingConv(llvm::CallingConv::Tail);
+    Layout layout = closureLayout(inner, callee, given);
+    Fields arguments = inner.unbox(layout, parameters.front());
+    inner.retain(layout, arguments);
+    inner.release(parameters.front());
+    arguments.erase(arguments.begin());
+    llvm::append_range(arguments, parameters.slice(1, inner.layoutOf(next).fields.size()));
+    if (completes) {
+      emitCall(inner, callee, arguments, CallKind::Tail);
+      inner.CreateUnreachable();
+    } else {
+      inner.CreateRet(emitClosure(inner, callee, given + 1, arguments));
+    }
+  };
+  return code.unit.helper(callee.name + ".apply" + std::to_string(given), &callee,
+                          closureSignature(code, next, result), define);
+}
+
+} // namespace
+
+llvm::Function *declareFunction(Unit &unit, const ir::Function &function) {
+  Types parameters;
+  for (const ir::Value *parameter : function.parameters)
+    parameters.append(unit.layouts.of(parameter->type).types());
+  // The prefix keeps a user's names apart from those of the C library.
+  llvm::Function *declared =
+      unit.newFunction("mgs." + function.name,
+                       signatureOf(unit.context, parameters, unit.layouts.of(function.resultType)));
+  declared->setCallingConv(llvm::CallingConv::Tail);
+  return declared;
+}
+
+void emitReturn(Code &code, const ir::Type *type, FieldsRef result) {
+  const Layout &layout = code.layoutOf(type);
+  if (!fitsRegisters(layout))
+    code.store(layout, result, code.arguments().back());
+  if (code.getCurrentFunctionReturnType()->isVoidTy())
+    code.CreateRetVoid();
+  else if (result.size() == 1)
+    code.CreateRet(result.front());
+  else
+    code.CreateAggregateRet(result.data(), result.size());
+}
+
+Fields emitCall(Code &code, const ir::Function &callee, Fields arguments, CallKind kind) {
+  return call(code, code.unit.functions.lookup(&callee), std::move(arguments),
+              code.layoutOf(callee.resultType), kind);
+}
+
+Value *emitClosure(Code &code, const ir::Function &callee, std::size_t given, FieldsRef arguments) {
+  Fields fields{closureCode(code, callee, given)};
+  llvm::append_range(fields, arguments);
+  return code.newBox(closureLayout(code, callee, given), fields);
+}
+
+Fields emitApply(Code &code, const ir::Type *closureType, Value *closure, FieldsRef argument,
+                 CallKind kind) {
+  const Layout &result = code.layoutOf(closureType->parts[1]);
+  Value *entry = code.unbox(Layout({{code.getPtrTy()}}), closure).front();
+  Fields arguments{closure};
+  llvm::append_range(arguments, argument);
+  return call(code, {closureSignature(code, closureType->parts[0], result), entry}, arguments,
+              result, kind);
+}
+
+} // namespace mgs::codegen

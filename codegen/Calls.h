@@ -1,0 +1,27 @@
+// The calling convention, and closures.
+//
+// Every function uses LLVM's `tailcc`, under which any tail call runs in constant stack. Arguments
+// are passed field by field. A result too large for registers goes to an address that the caller
+// passes last, and that a tail call passes on.
+#pragma once
+
+#include "codegen/Code.h"
+
+namespace mgs::codegen {
+
+llvm::Function *declareFunction(Unit &unit, const ir::Function &function);
+
+void emitReturn(Code &code, const ir::Type *type, FieldsRef result);
+
+enum class CallKind : std::uint8_t { Nested, Tail };
+
+Fields emitCall(Code &code, const ir::Function &callee, Fields arguments, CallKind kind);
+
+/// A box that holds the code for the next argument, then the `given` arguments so far.
+Value *emitClosure(Code &code, const ir::Function &callee, std::size_t given, FieldsRef arguments);
+
+/// Consumes the closure and the argument.
+Fields emitApply(Code &code, const ir::Type *closureType, Value *closure, FieldsRef argument,
+                 CallKind kind);
+
+} // namespace mgs::codegen

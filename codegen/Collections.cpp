@@ -1,0 +1,192 @@
+#include "codegen/Collections.h"
+
+#include "codegen/Arrays.h"
+
+namespace mgs::codegen {
+namespace {
+
+using ir::Opcode;
+
+Value *isSet(Code &code, const ir::Type *type) {
+  return code.integer(type->isCollection(Topology::Kind::Set) ? 1 : 0);
+}
+
+class CollectionOp {
+public:
+  CollectionOp(Emitter &emitter, const ir::Op &op) : e(emitter), op(op), in(emitter.operandsOf(op)) {}
+
+  Fields emit() {
+    switch (op.opcode) {
+      using enum Opcode;
+    case Size: return {view(0).size};
+    case Positions: return {e.read(shapeOf(e, view(0)), MGS_MEMBER(Shape, positions))};
+    case Extent:
+      return {e.read(e.offset(shapeOf(e, view(0)), 8 * op.index), MGS_MEMBER(Shape, extents))};
+    case First: return first();
+    case At: return elementsOf(e, typeOf(0), view(0)).load(in.back());
+    case Drop: return {in[0], e.subtract(in[1], in[2])};
+    case Occurrences:
+      return {e.call(MGS_RUNTIME(mgs_occurrences), {spill(0), view(1).collection, view(1).size})};
+    default: return make().fields();
+    }
+  }
+
+private:
+  View make() {
+    switch (op.opcode) {
+      using enum Opcode;
+    case Elements: return literal();
+    case Generate: return generate();
+    case Cons: return cons();
+    case Append:
+      if (op.type->isOrdered())
+        return e.call(MGS_RUNTIME(mgs_merge), with({description(), isSet(e, op.type)}));
+      return e.call(op.type->isSeq() ? MGS_RUNTIME(mgs_append_seq) : MGS_RUNTIME(mgs_refill),
+                    with({description()}));
+    case Convert: return convert();
+    case Counts:
+      return e.call(MGS_RUNTIME(mgs_counts), with({description(), countOffset(op.type)}));
+    case BagOfCounts:
+      return e.call(MGS_RUNTIME(mgs_bag_of_counts),
+                    withPlace({description(), countOffset(typeOf(0))}));
+    case Wrap: return e.call(MGS_RUNTIME(mgs_wrap), with({description()}));
+    case FromRows:
+      return e.call(MGS_RUNTIME(mgs_lattice_from_rows),
+                    withPlace({description(), e.integer(op.type->topology->rank)}));
+    case Graph: return e.call(MGS_RUNTIME(mgs_new_graph), withPlace({description()}));
+    case Edges: return e.call(MGS_RUNTIME(mgs_edges), {shapeOf(e, view(0)), description()});
+    default: llvm_unreachable("not an operation on collections");
+    }
+  }
+
+  const ir::Type *typeOf(std::size_t operand) const { return op.operands[operand]->type; }
+  View view(std::size_t operand) { return View(e.valueOf(op.operands[operand])); }
+  Value *description() { return e.unit.describeElements(op.type->content()); }
+  Value *spill(std::size_t operand) {
+    return e.spill(e.layoutOf(typeOf(operand)), e.valueOf(op.operands[operand]));
+  }
+  Value *countOffset(const ir::Type *pairs) {
+    return e.getInt64(e.layoutOf(pairs->content()).fields.back().offset);
+  }
+
+  /// The operands, then more arguments.
+  Fields with(FieldsRef more) const {
+    Fields all = in;
+    llvm::append_range(all, more);
+    return all;
+  }
+
+  Fields withPlace(FieldsRef more) {
+    Fields all = with(more);
+    all.insert(all.begin(), e.unit.place(op.location));
+    return all;
+  }
+
+  Fields first() {
+    if (!typeOf(0)->isOrdered())
+      return elementsOf(e, typeOf(0), view(0)).load(e.integer(0));
+    return e.load(e.layoutOf(op.type), e.call(MGS_RUNTIME(mgs_first), in));
+  }
+
+  View literal() {
+    Value *count = e.integer(std::ssize(op.operands));
+    if (op.operands.empty())
+      return {e.unit.runtimeSymbol(op.type->topology->hasFixedShape() ? "mgs_empty_shaped"
+                                                                      : "mgs_empty"),
+              count};
+    std::vector<Fields> elements;
+    for (const ir::Value *operand : op.operands)
+      elements.push_back(e.valueOf(operand));
+    if (llvm::all_of(in, llvm::IsaPred<llvm::Constant>))
+      return {e.unit.staticSeq(op.type->content(), elements), count};
+    Value *collection = e.call(MGS_RUNTIME(mgs_new_collection), {description(), count});
+    Array array = elementsOfNew(e, op.type->content(), collection);
+    for (auto [index, element] : llvm::enumerate(elements))
+      array.store(e.getInt64(index), element);
+    return {collection, count};
+  }
+
+  View generate() {
+    Value *collection = nullptr;
+    Value *count = in.front();
+    if (op.type->isSeq()) {
+      collection = e.call(MGS_RUNTIME(mgs_new_collection), {description(), count});
+    } else {
+      Layout extents(std::vector<Field>(in.size(), {e.getInt64Ty()}));
+      collection = e.call(MGS_RUNTIME(mgs_new_lattice),
+                          {description(), e.getInt64(in.size()), e.spill(extents, in)});
+      count = e.read(shapeOf(e, {collection, nullptr}), MGS_MEMBER(Shape, positions));
+    }
+    Array array = elementsOfNew(e, op.type->content(), collection);
+    e.when(e.CreateIsNotNull(count), [&] { generateAxis(array, 0, e.integer(0)); });
+    return {collection, count};
+  }
+
+  /// `row` numbers the combinations of the indices on earlier axes.
+  void generateAxis(const Array &array, std::size_t axis, Value *row) {
+    if (axis == in.size()) {
+      array.store(row, e.emit(op.regions.front()));
+      return;
+    }
+    e.forRange(in[axis], [&](Value *index) {
+      e.bind(op.parameters[axis], index);
+      generateAxis(array, axis + 1, e.add(e.CreateNSWMul(row, in[axis]), index));
+    });
+  }
+
+  View cons() {
+    View rest = view(1);
+    if (op.type->isOrdered())
+      return e.call(MGS_RUNTIME(mgs_insert),
+                    {spill(0), rest.collection, rest.size, description(), isSet(e, op.type)});
+
+    // The quick path of `mgs_prepare_cons`: the array starts with the view and has room before it.
+    Array old = elementsOf(e, op.type, rest);
+    Value *storage = e.offset(rest.collection, runtime::collectionHeaderBytes);
+    Value *fits = e.CreateAnd({e.CreateICmpEQ(old.start, begin(rest.collection)),
+                               e.CreateICmpNE(old.start, storage), e.CreateIsNotNull(rest.size)});
+    if (op.type->content()->isCounted())
+      fits = e.CreateAnd(fits, e.isUnique(rest.collection));
+    Variable collection(e, rest.collection);
+    e.whenRare(e.CreateNot(fits), [&] {
+      collection.set(
+          e.call(MGS_RUNTIME(mgs_prepare_cons), {rest.collection, rest.size, description()}));
+    });
+    Value *slot = e.element(begin(*collection), e.integer(-1), old.layout.size);
+    e.store(old.layout, e.valueOf(op.operands[0]), slot);
+    e.write(*collection, MGS_MEMBER(Collection, begin), slot);
+    return {*collection, e.add(rest.size, 1)};
+  }
+
+  Value *begin(Value *collection) { return e.read(collection, MGS_MEMBER(Collection, begin)); }
+
+  View convert() {
+    if (typeOf(0)->isOrdered() && op.type->isOrdered())
+      return op.type->isCollection(Topology::Kind::Bag) ? view(0)
+                                                        : e.call(MGS_RUNTIME(mgs_distinct), in);
+    View sequence = typeOf(0)->isSeq() ? view(0) : e.call(MGS_RUNTIME(mgs_to_seq), in);
+    return op.type->isSeq() ? sequence : emitSort(e, op.type, sequence);
+  }
+
+  Emitter &e;
+  const ir::Op &op;
+  Fields in;
+};
+
+} // namespace
+
+bool isCollectionOp(const ir::Op &op) {
+  return op.opcode >= Opcode::Elements && op.opcode <= Opcode::Edges;
+}
+
+Fields emitCollectionOp(Emitter &emitter, const ir::Op &op) {
+  return CollectionOp(emitter, op).emit();
+}
+
+View emitSort(Code &code, const ir::Type *type, View sequence) {
+  return code.call(MGS_RUNTIME(mgs_sort),
+                   {sequence.collection, sequence.size, code.unit.describeElements(type->content()),
+                    isSet(code, type)});
+}
+
+} // namespace mgs::codegen

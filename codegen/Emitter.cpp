@@ -1,0 +1,209 @@
+#include "codegen/Emitter.h"
+
+#include "codegen/Calls.h"
+#include "codegen/Collections.h"
+#include "codegen/Data.h"
+#include "codegen/Iteration.h"
+#include "codegen/Order.h"
+#include "codegen/Positions.h"
+#include "codegen/Scalars.h"
+#include "codegen/Show.h"
+#include "codegen/loops/Loops.h"
+#include "ir/Walk.h"
+
+#include <llvm/Support/SaveAndRestore.h>
+
+namespace mgs::codegen {
+
+using ir::Opcode;
+
+Fields constantOf(Unit &unit, const Literal &literal) {
+  return std::visit(
+      Overloaded{
+          [](mgs::Unit) { return Fields(); },
+          [&](bool value) { return Fields{llvm::ConstantInt::getBool(unit.context, value)}; },
+          [&](std::int64_t value) { return Fields{unit.integer(value)}; },
+          [&](double value) { return Fields{llvm::ConstantFP::get(unit.context, llvm::APFloat(value))}; },
+          [&](const std::string &text) { return Fields{unit.staticString(text)}; },
+      },
+      literal);
+}
+
+void Emitter::define(const ir::Function &source) {
+  // A callee that always ends is on no cycle of calls, so its frame cannot pile up.
+  ir::forEachTail(source.body, [&](const ir::Op &op) {
+    if (op.is(Opcode::Apply) || (op.is(Opcode::Call) && hasAny(op.callee->effects, ir::Effects::Diverges)))
+      tails.insert(&op);
+  });
+  bindAll(source.parameters, arguments());
+  emitReturn(*this, source.resultType, emit(source.body));
+}
+
+void Emitter::bindAll(llvm::ArrayRef<ir::Value *> parameters, FieldsRef fields) {
+  for (const ir::Value *parameter : parameters) {
+    std::size_t count = layoutOf(parameter->type).fields.size();
+    bind(parameter, fields.take_front(count));
+    fields = fields.drop_front(count);
+  }
+}
+
+Fields Emitter::valueOf(const ir::Value *value) {
+  return value->isConstant() ? constantOf(unit, *value->literal) : values.at(value);
+}
+
+Fields Emitter::operandsOf(const ir::Op &op) {
+  Fields fields;
+  for (const ir::Value *operand : op.operands)
+    fields.append(valueOf(operand));
+  return fields;
+}
+
+Fields Emitter::emit(const ir::Block &block) {
+  for (const ir::Op *op : block.ops)
+    bind(op, emit(*op));
+  return valueOf(block.result);
+}
+
+void Emitter::emitReplacement(const ir::Block &block, Sink output) {
+  llvm::SaveAndRestore inRule(sink, output);
+  emit(block);
+}
+
+Fields Emitter::emit(const ir::Op &op) {
+  Fields in = operandsOf(op);
+  if (isScalarOp(op))
+    return {emitScalarOp(*this, op.opcode, in)};
+  const ir::Type *first = op.operands.empty() ? nullptr : op.operands.front()->type;
+  CallKind call = tails.contains(&op) ? CallKind::Tail : CallKind::Nested;
+  auto region = [&](std::size_t index) { return emit(op.regions[index]); };
+  switch (op.opcode) {
+    using enum Opcode;
+  case Equal:
+  case Less:
+  case LessOrEqual:
+  case Compare: return emitComparison(op);
+
+  case Copy:
+  case Tuple: return in;
+  case Project: return project(*this, first, in, op.index);
+  case Construct: return construct(*this, op.type, op.index, in);
+  case Tag: return {tagOf(*this, first, in)};
+  case Payload: return payloadOf(*this, first, in, op.index);
+
+  case Closure: return {emitClosure(*this, *op.callee, op.operands.size(), in)};
+  case Call: return emitCall(*this, *op.callee, in, call);
+  case Apply: return emitApply(*this, first, in.front(), FieldsRef(in).drop_front(), call);
+
+  case If: return select(in.front(), {1}, region);
+  case Switch: return select(in.front(), *op.labels, region);
+  case Loop: return emitLoop(op);
+  case Continue:
+    loops.at(op.target)->state.set(in);
+    jump(loops.at(op.target)->head);
+    return zeros(layoutOf(op.type));
+  case Require: emitRequire(op); return {};
+  case Fail:
+    raise(MGS_RUNTIME(mgs_fail), {unit.place(op.location), in.front()});
+    return zeros(layoutOf(op.type));
+
+  case Iterate:
+  case Fixpoint:
+  case Until:
+  case Fold:
+  case FoldRange:
+  case FoldNeighbors: return emitIteration(*this, op);
+
+  case Load:
+  case Take:
+  case Store: return emitGlobal(op);
+
+  case Trans: return emitTrans(*this, op).fields();
+  case Emit: sink(in); return {};
+  case CheckLength:
+  case HasNeighbor:
+  case Neighbor:
+  case IsNeighbor:
+  case Neighbors:
+  case Coordinate: return emitPositionOp(*this, op);
+
+  case Retain: retain(layoutOf(first), in); return {};
+  case Release: release(layoutOf(first), in); return {};
+  default: return isCollectionOp(op) ? emitCollectionOp(*this, op) : emitLibraryCall(op);
+  }
+}
+
+Fields Emitter::emitLoop(const ir::Op &op) {
+  const OpenLoop open{newLabel("loop"), Variable(*this, operandsOf(op))};
+  loops[&op] = &open;
+  place(open.head);
+  bindAll(op.parameters, open.state.get());
+  return emit(op.regions.front());
+}
+
+Fields Emitter::emitComparison(const ir::Op &op) {
+  const ir::Type *type = op.operands.front()->type;
+  Fields a = valueOf(op.operands[0]);
+  Fields b = valueOf(op.operands[1]);
+  if (op.is(Opcode::Equal))
+    return {emitSame(*this, type, a, b)};
+  Value *order = emitCompare(*this, type, a, b);
+  return {op.is(Opcode::Compare) ? order : emitScalarOp(*this, op.opcode, {order, integer(0)})};
+}
+
+Fields Emitter::emitGlobal(const ir::Op &op) {
+  const Layout &layout = layoutOf(op.global->type);
+  Value *address = unit.globals.lookup(op.global);
+  if (op.is(Opcode::Store)) {
+    store(layout, operandsOf(op), address, Memory::Global);
+    return {};
+  }
+  return load(layout, address, Memory::Global);
+}
+
+void Emitter::emitRequire(const ir::Op &op) {
+  Fields in = operandsOf(op);
+  whenRare(CreateNot(in.front()), [&] {
+    Fields details{unit.place(op.location), unit.cString(op.complaint->text)};
+    details.append(in.begin() + 1, in.end());
+    if (details.back()->getType()->isDoubleTy()) {
+      raise(MGS_RUNTIME(mgs_float_error), details);
+      return;
+    }
+    details.resize(4, integer(0));
+    raise(op.complaint->isStructural ? MGS_RUNTIME(mgs_structural_error)
+                                     : MGS_RUNTIME(mgs_runtime_error),
+          details);
+  });
+}
+
+Fields Emitter::emitLibraryCall(const ir::Op &op) {
+  Fields in = operandsOf(op);
+  auto place = [&] { return unit.place(op.location); };
+  auto strings = [&] { return unit.describeElements(op.type->content()); };
+  switch (op.opcode) {
+    using enum Opcode;
+  case JoinStrings: return {call(MGS_RUNTIME(mgs_join_strings), in)};
+  case Chars: return call(MGS_RUNTIME(mgs_chars), {in[0], strings()}).fields();
+  case Concat: return {call(MGS_RUNTIME(mgs_concat), in)};
+  case Split: return call(MGS_RUNTIME(mgs_split), {place(), in[0], in[1], strings()}).fields();
+  case IntOfString: return {call(MGS_RUNTIME(mgs_int_of_string), {place(), in[0]})};
+  case FloatOfString: return {call(MGS_RUNTIME(mgs_float_of_string), {place(), in[0]})};
+  case Show:
+    emitShow(*this, op.operands[0]->type, in);
+    return {call(MGS_RUNTIME(mgs_take_shown), {})};
+  case Print:
+    if (op.operands[0]->type->is(ir::Type::Kind::String)) {
+      call(MGS_RUNTIME(mgs_print_string), in);
+    } else {
+      emitShow(*this, op.operands[0]->type, in);
+      call(MGS_RUNTIME(mgs_print_shown), {});
+    }
+    return {};
+  case RandomInt: return {call(MGS_RUNTIME(mgs_random_int), in)};
+  case RandomFloat: return {call(MGS_RUNTIME(mgs_random_float), {})};
+  case RandomNormal: return {call(MGS_RUNTIME(mgs_random_normal), {})};
+  default: llvm_unreachable("not a call of the library");
+  }
+}
+
+} // namespace mgs::codegen

@@ -1,0 +1,91 @@
+#include "codegen/Iteration.h"
+
+#include "codegen/Order.h"
+#include "codegen/Positions.h"
+
+namespace mgs::codegen {
+namespace {
+
+using ir::Opcode;
+using Visit = llvm::function_ref<void(FieldsRef)>;
+
+/// A tally is read a piece at a time, so that a fold over a huge counted bag takes no memory.
+void forEachOrdered(Emitter &e, const ir::Type *type, View view, Visit visit) {
+  constexpr std::uint64_t pieceBytes = 256;
+  const Layout &layout = e.layoutOf(type->content());
+  std::uint64_t capacity = llvm::divideCeil(pieceBytes, layout.size);
+  Value *buffer = e.stackBytes(capacity * layout.size);
+  Variable left(e, view.size);
+  e.loop([&](Label exit) {
+    e.jumpIf(e.isZero(*left), exit);
+    Value *end = e.read(view.collection, MGS_MEMBER(Collection, end));
+    Fields piece = e.choose(
+        e.isZero(end),
+        [&]() -> Fields {
+          return {buffer, e.call(MGS_RUNTIME(mgs_peek),
+                                 {view.collection, *left, buffer, e.getInt64(capacity)})};
+        },
+        [&]() -> Fields { return {e.element(end, e.CreateNeg(*left), layout.size), *left}; });
+    e.forRange(piece[1], [&](Value *index) { visit(Array{e, layout, piece[0]}.load(index)); });
+    left.set(e.subtract(*left, piece[1]));
+  });
+}
+
+void forEachFolded(Emitter &e, const ir::Op &op, Visit visit) {
+  const ir::Value *source = op.operands[1];
+  if (op.is(Opcode::FoldRange)) {
+    e.forRange(e.scalarOf(source), [&](Value *index) { visit(index); });
+  } else if (op.is(Opcode::FoldNeighbors)) {
+    SpaceOf space(e, source);
+    space->forEachNeighbor(Position(e.valueOf(op.operands[2])), false,
+                           [&](Value *index) { visit(space->elements.load(index)); });
+  } else if (View view(e.valueOf(source)); source->type->isOrdered()) {
+    forEachOrdered(e, source->type, view, visit);
+  } else {
+    Array elements = elementsOf(e, source->type, view);
+    e.forRange(view.size, [&](Value *index) { visit(elements.load(index)); });
+  }
+}
+
+} // namespace
+
+Fields emitIteration(Emitter &e, const ir::Op &op) {
+  Variable state(e, e.valueOf(op.operands.front()));
+  auto run = [&](std::size_t region) {
+    e.bind(op.parameters.front(), state.get());
+    return e.emit(op.regions[region]);
+  };
+  switch (op.opcode) {
+  case Opcode::Iterate:
+    e.forRange(e.scalarOf(op.operands[1]), [&](Value *) { state.set(run(0)); });
+    break;
+  case Opcode::Until:
+    e.loop([&](Label exit) {
+      e.jumpIf(run(1).front(), exit);
+      state.set(run(0));
+    });
+    break;
+  case Opcode::Fixpoint:
+    e.loop([&](Label exit) {
+      Fields next = run(0);
+      Value *settled = emitSame(e, op.type, state.get(), next);
+      e.release(e.layoutOf(op.type), state.get());
+      state.set(next);
+      e.jumpIf(settled, exit);
+    });
+    break;
+  default:
+    e.escapable([&](Label exit) {
+      auto stopIfTrue = [&] { e.jumpIf(op.index != 0 ? *state : e.getFalse(), exit); };
+      stopIfTrue();
+      forEachFolded(e, op, [&](FieldsRef element) {
+        e.bind(op.parameters[1], element);
+        state.set(run(0));
+        stopIfTrue();
+      });
+    });
+  }
+  return state.get();
+}
+
+} // namespace mgs::codegen

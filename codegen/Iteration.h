@@ -1,0 +1,10 @@
+#pragma once
+
+#include "codegen/Emitter.h"
+
+namespace mgs::codegen {
+
+/// The folds, `iterate`, `fixpoint` and `until`.
+Fields emitIteration(Emitter &emitter, const ir::Op &op);
+
+} // namespace mgs::codegen

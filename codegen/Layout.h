@@ -1,0 +1,61 @@
+// How values are represented. There is no uniform value: each type is a flat list of scalars and
+// pointers, which travel in registers and lie side by side in memory.
+#pragma once
+
+#include "ir/Type.h"
+
+#include <llvm/ADT/ArrayRef.h>
+#include <llvm/IR/DerivedTypes.h>
+
+namespace mgs::codegen {
+
+/// One LLVM value for each field of a type.
+using Fields = llvm::SmallVector<llvm::Value *, 4>;
+using FieldsRef = llvm::ArrayRef<llvm::Value *>;
+
+struct Field {
+  llvm::Type *type;
+  bool isCounted = false;
+  /// In a variant, the slots that a constructor does not use are zero.
+  bool mayBeNull = false;
+  std::uint64_t offset = 0;
+
+  std::uint64_t size() const;
+  /// A bool takes a byte.
+  llvm::Type *storedType() const;
+};
+
+struct Layout {
+  std::vector<Field> fields;
+  /// The distance between elements of an array; at least 1.
+  std::uint64_t size = 1;
+
+  explicit Layout(std::vector<Field> unplaced);
+  llvm::SmallVector<llvm::Type *, 4> types() const;
+};
+
+/// A variant or record: a tag, unless there is one constructor, then slots that they all share.
+struct VariantLayout {
+  Layout layout;
+  bool hasTag;
+  /// For each constructor, the field that holds each field of its payload.
+  std::vector<std::vector<std::size_t>> slots;
+};
+
+class Layouts {
+public:
+  explicit Layouts(llvm::LLVMContext &context) : context(context) {}
+
+  const Layout &of(const ir::Type *type);
+  /// The value itself, or, if the type is boxed, what its box holds.
+  const VariantLayout &ofVariant(const ir::Type *type);
+
+private:
+  std::vector<Field> fieldsOf(const ir::Type *type);
+
+  llvm::LLVMContext &context;
+  std::map<const ir::Type *, Layout> layouts;
+  std::map<const ir::Type *, VariantLayout> variants;
+};
+
+} // namespace mgs::codegen

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "codegen/Code.h"
+
+namespace mgs::codegen {
+
+/// Appends the value, written as source, to the runtime's text buffer.
+void emitShow(Code &code, const ir::Type *type, FieldsRef value);
+
+} // namespace mgs::codegen

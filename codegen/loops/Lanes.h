@@ -1,0 +1,55 @@
+#pragma once
+
+#include "codegen/Emitter.h"
+#include "codegen/topology/Space.h"
+#include "ir/analysis/Ranges.h"
+
+namespace mgs::codegen {
+
+/// Evaluates regions of a rule on several neighbouring elements at once, one in each lane of a
+/// vector. A position stands for that of the first lane. The planner has checked that it can be done.
+class Lanes {
+public:
+  /// The k-th value that the lanes have emitted, and which of them have.
+  struct Slot {
+    Fields value;
+    Value *mask;
+  };
+
+  Lanes(Emitter &emitter, unsigned count);
+
+  /// As many lanes as fill one vector with the widest field of these types.
+  static unsigned countFor(Code &code, llvm::ArrayRef<const ir::Type *> types);
+
+  Emitter &e;
+  const unsigned count;
+  /// The lanes that the code applies to.
+  Value *active;
+  /// The lanes that would have raised an error. Their results mean nothing.
+  Value *failed;
+  std::vector<Slot> slots;
+
+  Fields evaluate(const ir::Block &block);
+
+  Value *spread(Value *scalarOrVector);
+  Value *any(Value *mask);
+  Fields load(const Array &array, Value *index);
+  void store(const Array &array, Value *index, FieldsRef value);
+
+private:
+  Fields evaluate(const ir::Op &op);
+  Value *arithmetic(const ir::Op &op);
+  Fields branch(const ir::Op &op);
+  Fields gather(const ir::Op &op);
+  void emit(FieldsRef value);
+  void failUnless(Value *condition);
+
+  unsigned bitsFor(llvm::ArrayRef<const ir::Value *> values);
+  Value *narrow(Value *value, unsigned bits);
+  Value *widen(Value *value);
+
+  ir::Ranges ranges;
+  std::size_t nextSlot = 0;
+};
+
+} // namespace mgs::codegen

@@ -1,0 +1,40 @@
+// The matching loops. The plan of a `trans` says which one it gets.
+#pragma once
+
+#include "codegen/Emitter.h"
+#include "codegen/topology/Space.h"
+
+namespace mgs::codegen {
+
+/// Consumes the operand of `trans`, and gives the result.
+View emitTrans(Emitter &emitter, const ir::Op &trans);
+
+/// One application of a transformation to a collection, which it borrows.
+class Application {
+public:
+  Application(Emitter &emitter, const ir::Op &trans, View self);
+  Application(const Application &) = delete;
+  Application &operator=(const Application &) = delete;
+  ~Application();
+
+  Emitter &e;
+  const ir::Op &trans;
+  const std::vector<ir::Rule> &rules;
+  const std::unique_ptr<Space> space;
+
+  /// Makes an item stand for the element at a position.
+  void bindItem(const ir::Item &item, const Position &position) const;
+  /// Makes the last rule stand for the element at a position, and emits its right side.
+  void replaceLeftOver(const Position &position, Emitter::Sink sink) const;
+  /// An output for replacements that come in order, with room for all of them if that is modest.
+  Appender newAppender() const;
+};
+
+/// Raises the structural error if the collection has a fixed shape and vacated cells.
+void requireFull(Emitter &emitter, const ir::Op &trans, View self);
+
+View emitSearch(const Application &application);
+View emitStencil(const Application &application);
+View emitScan(const Application &application);
+
+} // namespace mgs::codegen

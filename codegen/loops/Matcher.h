@@ -1,0 +1,71 @@
+#pragma once
+
+#include "codegen/loops/Loops.h"
+
+namespace mgs::codegen {
+
+/// Generates the depth-first search for the occurrences of a rule, on any topology.
+class Matcher {
+public:
+  /// `taken` has a mark for each position, which is zero while it is free. Without it every
+  /// position is free, and no rule may have a repetition.
+  Matcher(const Application &application, const Scratch *taken);
+
+  /// Visits, in the specified order, each occurrence that starts at a free position and uses only
+  /// free ones. The code that `found` emits may jump away; otherwise the search goes on.
+  void forEachOccurrence(const ir::Rule &rule, const Position &start, Code::Action found);
+
+  // For the occurrence that has been found.
+  Path path() const;
+  void mark(std::uint64_t value) const;
+  void emitReplacement(Emitter::Sink sink) const;
+  /// Evaluates a guard or the rate.
+  Value *evaluate(ir::RegionIndex region) const;
+
+  /// Frees the working memory.
+  void finish() const;
+
+private:
+  /// What has been matched before an item.
+  struct Prefix {
+    Value *length;
+    /// The last position, or the start while the path is empty.
+    Position last;
+  };
+  struct Run {
+    const ir::Value *parameter;
+    Value *begin, *end;
+  };
+
+  void matchFrom(std::size_t item, const Prefix &prefix);
+  void matchElement(std::size_t item, const Prefix &prefix);
+  void matchForcedRun(std::size_t item, const Prefix &prefix);
+  void matchBranchingRun(std::size_t item, const Prefix &prefix);
+  void enumerateRuns(std::size_t item, const Prefix &prefix, Value *end, const Variable &deepest,
+                     Value *mayAccept);
+  void acceptRun(std::size_t item, const Prefix &prefix, Value *end);
+
+  Prefix prefixOf(Value *length) const;
+  Value *candidateCount(const ir::Item &item, const Prefix &prefix) const;
+  /// Jumps to `reject` unless the candidate exists, is free and passes the item's guard.
+  Position admit(const ir::Item &item, const Prefix &prefix, Value *number, Label reject);
+  void push(Value *step, Value *index) const;
+  void pop(Value *step) const;
+  void withRuns(const ir::Block &region, Code::Action action) const;
+
+  const Application &application;
+  Emitter &e;
+  Space &space;
+  const Scratch *taken;
+  /// For rules with a repetition: the path, and the next candidate at each of its steps.
+  std::optional<Scratch> longPath, cursors;
+
+  const ir::Rule *rule = nullptr;
+  std::optional<Position> start;
+  Code::Action found;
+  Value *indices = nullptr;
+  Value *matchedLength = nullptr;
+  std::vector<Run> runs;
+};
+
+} // namespace mgs::codegen

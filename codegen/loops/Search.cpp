@@ -1,0 +1,44 @@
+// The general search, which follows the language's definition step by step. It handles every
+// transformation on every topology, and is what the other loops are tested against.
+#include "codegen/loops/Matcher.h"
+
+namespace mgs::codegen {
+
+View emitSearch(const Application &application) {
+  Emitter &e = application.e;
+  Space &space = *application.space;
+  std::unique_ptr<Replacer> replacer = space.newReplacer(application.trans.type);
+  Scratch taken(e, space.size, e.getInt8Ty());
+  Matcher matcher(application, &taken);
+  auto forEachFree = [&](llvm::function_ref<void(const Position &, Label next)> visit) {
+    space.forEachPosition([&](const Position &position) {
+      e.escapable([&](Label next) {
+        e.jumpUnless(e.isZero(taken.get(position.index)), next);
+        visit(position, next);
+      });
+    });
+  };
+
+  bool selectsOne = application.trans.rules->strategy == Strategy::Asynchronous;
+  e.escapable([&](Label selected) {
+    for (const ir::Rule &rule : llvm::drop_end(application.rules))
+      forEachFree([&](const Position &start, Label next) {
+        matcher.forEachOccurrence(rule, start, [&] {
+          matcher.mark(1);
+          replacer->replace(matcher.path(), [&](Replacer::Sink sink) { matcher.emitReplacement(sink); });
+          e.jump(selectsOne ? selected : next);
+        });
+      });
+  });
+
+  Path alone{e.integer(1), e.stackBytes(8)};
+  forEachFree([&](const Position &position, Label) {
+    e.store(position.index, alone.indices, Memory::Scratch);
+    replacer->replace(alone, [&](Replacer::Sink sink) { application.replaceLeftOver(position, sink); });
+  });
+  matcher.finish();
+  taken.free();
+  return replacer->finish();
+}
+
+} // namespace mgs::codegen

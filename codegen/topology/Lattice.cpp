@@ -1,0 +1,55 @@
+// Lattices, `grid` among them: boxes of a fixed shape that may wrap.
+#include "codegen/topology/Box.h"
+
+namespace mgs::codegen {
+namespace {
+
+class Lattice : public Box {
+public:
+  using Box::Box;
+
+  /// On a small torus two offsets can reach one cell, which a comma offers once.
+  void prepareCandidates() override {
+    std::vector<std::int64_t> table;
+    for (unsigned direction : topology.comma)
+      llvm::append_range(table, topology.directions[direction].offset);
+    offsets = code.unit.integers(table);
+    repeated = code.stackBytes(topology.comma.size());
+    code.call(MGS_RUNTIME(mgs_find_repeated_offsets),
+              {shapeOf(code, view), offsets, code.getInt64(topology.comma.size()), repeated});
+  }
+
+  Value *candidateCount(const Position & /*from*/) override {
+    return code.getInt64(topology.comma.size());
+  }
+
+  Step candidate(const Position &from, Value *number) override {
+    Layout offset(std::vector<Field>(topology.rank, {code.getInt64Ty()}));
+    Step step = stepBy(from, Array{code, offset, offsets}.load(number),
+                       [&](std::size_t axis, Value *outside) { return wrapByDivision(axis, outside); });
+    Value *isRepeat = code.load(code.getInt8Ty(), code.element(repeated, number, 1), Memory::Header);
+    step.exists = code.CreateAnd(step.exists, code.isZero(isRepeat));
+    return step;
+  }
+
+  std::unique_ptr<Replacer> newReplacer(const ir::Type *result) override {
+    return newPositionwiseReplacer(*this, result);
+  }
+
+private:
+  Value *offsets = nullptr;
+  Value *repeated = nullptr;
+};
+
+} // namespace
+
+std::unique_ptr<Space> newLatticeSpace(Code &code, const ir::Type *type, View view) {
+  Value *shape = shapeOf(code, view);
+  Fields extents;
+  for (std::uint64_t axis = 0; axis < type->topology->rank; ++axis)
+    extents.push_back(code.read(code.offset(shape, 8 * axis), MGS_MEMBER(Shape, extents)));
+  Value *wraps = code.CreateIsNotNull(code.read(shape, MGS_MEMBER(Shape, wraps)));
+  return std::make_unique<Lattice>(code, type, view, extents, wraps);
+}
+
+} // namespace mgs::codegen

@@ -1,0 +1,64 @@
+// A sequence: a box of one axis that never wraps, and whose replacements may have any length.
+#include "codegen/topology/Box.h"
+
+namespace mgs::codegen {
+namespace {
+
+/// Replacements are staged as they come. Each is noted at its path's first position, and the
+/// runtime lays them out in order at the end.
+class SeqReplacer : public Replacer {
+public:
+  SeqReplacer(Space &space, const ir::Type *result)
+      : code(space.code), positions(space.size),
+        staged(code, result->content(), positions, Appender::Capacity::Guess),
+        spans(code, positions, code.getIntNTy(8 * sizeof(runtime::Span))) {}
+
+  void replace(const Path &path, llvm::function_ref<void(Sink)> produce) override {
+    Value *first = staged.count();
+    produce([&](FieldsRef value) { staged.append(value); });
+    Value *length = code.subtract(staged.count(), first);
+    Value *start = path.at(code, code.integer(0));
+    Value *runsLeft = code.CreateICmpSLT(path.at(code, code.add(path.length, -1)), start);
+    code.write(spans.address(start), MGS_MEMBER(Span, first), first);
+    code.write(spans.address(start), MGS_MEMBER(Span, length),
+               code.CreateSelect(runsLeft, code.CreateNeg(length), length));
+  }
+
+  View finish() override {
+    View values = staged.finish();
+    View result = code.call(MGS_RUNTIME(mgs_assemble), {values.collection, values.size,
+                                                        spans.address(code.integer(0)), positions});
+    spans.free();
+    return result;
+  }
+
+private:
+  Code &code;
+  Value *positions;
+  Appender staged;
+  Scratch spans;
+};
+
+class Seq : public Box {
+public:
+  Seq(Code &code, const ir::Type *type, View view)
+      : Box(code, type, view, {view.size}, code.getFalse()) {}
+
+  Value *candidateCount(const Position & /*from*/) override { return code.integer(1); }
+
+  Step candidate(const Position &from, Value * /*number*/) override {
+    return step(from, topology.comma.front());
+  }
+
+  std::unique_ptr<Replacer> newReplacer(const ir::Type *result) override {
+    return std::make_unique<SeqReplacer>(*this, result);
+  }
+};
+
+} // namespace
+
+std::unique_ptr<Space> newSeqSpace(Code &code, const ir::Type *type, View view) {
+  return std::make_unique<Seq>(code, type, view);
+}
+
+} // namespace mgs::codegen

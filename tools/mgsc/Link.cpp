@@ -1,0 +1,82 @@
+#include "Link.h"
+
+#include "Files.h"
+
+#include <fmt/core.h>
+#include <llvm/ADT/ScopeExit.h>
+#include <llvm/Support/FileSystem.h>
+#include <llvm/Support/MemoryBuffer.h>
+#include <llvm/Support/Path.h>
+#include <llvm/Support/Program.h>
+
+#include <cstring>
+#include <sys/mman.h>
+#include <unistd.h>
+
+namespace mgs {
+namespace {
+
+namespace fs = llvm::sys::fs;
+
+/// The runtime is found from the compiler's own place, so the two can be moved together.
+std::string runtimeLibrary() {
+  std::string compiler = fs::getMainExecutable(nullptr, nullptr);
+  llvm::StringRef prefix = llvm::sys::path::parent_path(llvm::sys::path::parent_path(compiler));
+  return (prefix + "/lib/mgsc/libmgs_runtime.a").str();
+}
+
+std::optional<std::string> findDriver() {
+  for (const char *name : {"c++", "g++", "clang++"})
+    if (llvm::ErrorOr<std::string> path = llvm::sys::findProgramByName(name))
+      return *path;
+  complain("no C++ driver (c++, g++ or clang++) is on the PATH to link with; install g++");
+  return std::nullopt;
+}
+
+} // namespace
+
+std::optional<std::string> link(std::string_view object) {
+  std::optional<std::string> driver = findDriver();
+  if (!driver)
+    return std::nullopt;
+  std::string runtime = runtimeLibrary();
+  if (!fs::exists(runtime)) {
+    complain("the runtime library is missing: " + runtime);
+    return std::nullopt;
+  }
+  llvm::SmallString<128> folder;
+  if (std::error_code failure = fs::createUniqueDirectory("mgsc", folder)) {
+    complain("cannot make a temporary folder: " + failure.message());
+    return std::nullopt;
+  }
+  auto cleanUp = llvm::make_scope_exit([&] { fs::remove_directories(folder); });
+  fs::make_absolute(folder);
+  std::string input = (folder + "/program.o").str();
+  std::string output = (folder + "/program").str();
+  if (!writeFile(input, object))
+    return std::nullopt;
+
+  std::string problem;
+  int status = llvm::sys::ExecuteAndWait(
+      *driver, {*driver, input, runtime, "-Wl,--gc-sections", "-o", output}, std::nullopt, {}, 0, 0,
+      &problem);
+  if (auto executable = llvm::MemoryBuffer::getFile(output); status == 0 && executable)
+    return (*executable)->getBuffer().str();
+  complain(fmt::format("linking with {} failed{}{}", *driver, problem.empty() ? "" : ": ", problem));
+  return std::nullopt;
+}
+
+void execute(std::string_view executable, std::vector<std::string> arguments) {
+  std::vector<char *> argv;
+  argv.reserve(arguments.size() + 1);
+  for (std::string &argument : arguments)
+    argv.push_back(argument.data());
+  argv.push_back(nullptr);
+  std::fflush(nullptr);
+  int file = memfd_create("program", MFD_CLOEXEC);
+  if (file >= 0 && write(file, executable.data(), executable.size()) == std::ssize(executable))
+    fexecve(file, argv.data(), environ);
+  complain(fmt::format("cannot start the program: {}", std::strerror(errno)));
+}
+
+} // namespace mgs
