@@ -5,7 +5,8 @@ namespace mgs::codegen {
 Array elementsOf(Code &code, const ir::Type *type, View view) {
   auto end = [&] { return code.read(view.collection, MGS_MEMBER(Collection, end)); };
   if (type->isOrdered())
-    code.whenRare(code.isZero(end()), [&] { code.call(MGS_RUNTIME(mgs_flatten), view.collection); });
+    code.whenRare(code.isZero(end()),
+                  [&] { code.call(MGS_RUNTIME(mgs_flatten), view.collection); });
   const Layout &layout = code.layoutOf(type->content());
   return {code, layout, code.element(end(), code.CreateNeg(view.size), layout.size)};
 }

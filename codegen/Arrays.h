@@ -32,7 +32,9 @@ public:
   Value *address(Value *index) const;
   Value *get(Value *index) const { return code.load(type, address(index), Memory::Scratch); }
   void set(Value *index, Value *value) const { code.store(value, address(index), Memory::Scratch); }
-  void set(Value *index, std::uint64_t value) const { set(index, llvm::ConstantInt::get(type, value)); }
+  void set(Value *index, std::uint64_t value) const {
+    set(index, llvm::ConstantInt::get(type, value));
+  }
   void free() const { code.call(MGS_RUNTIME(mgs_free_scratch), start); }
 
 private:

@@ -95,8 +95,8 @@ void Backend::optimize() {
 
   // Without optimisation, variables are still put in registers and empty blocks dropped.
   llvm::ModulePassManager passes;
-  llvm::cantFail(builder.parsePassPipeline(
-      passes, isOptimizing ? "default<O2>" : "function(mem2reg,simplifycfg)"));
+  llvm::cantFail(builder.parsePassPipeline(passes, isOptimizing ? "default<O2>"
+                                                                : "function(mem2reg,simplifycfg)"));
   passes.run(*module, modules);
 }
 

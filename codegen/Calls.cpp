@@ -11,7 +11,8 @@ bool fitsRegisters(const Layout &layout) {
   return floats <= 2 && std::ssize(layout.fields) - floats <= 3;
 }
 
-llvm::FunctionType *signatureOf(llvm::LLVMContext &context, Types parameters, const Layout &result) {
+llvm::FunctionType *signatureOf(llvm::LLVMContext &context, Types parameters,
+                                const Layout &result) {
   llvm::Type *returned = llvm::Type::getVoidTy(context);
   if (!fitsRegisters(result))
     parameters.push_back(llvm::PointerType::getUnqual(context));

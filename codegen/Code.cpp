@@ -83,20 +83,23 @@ void Code::whenRare(Value *condition, Action action) {
     return;
   escapable([&](Label skip) {
     Label rare = newLabel("rare");
-    CreateCondBr(condition, rare, skip, llvm::MDBuilder(unit.context).createUnlikelyBranchWeights());
+    CreateCondBr(condition, rare, skip,
+                 llvm::MDBuilder(unit.context).createUnlikelyBranchWeights());
     SetInsertPoint(rare);
     action();
   });
 }
 
 Fields Code::choose(Value *condition, Computation whenTrue, Computation whenFalse) {
-  return select(condition, {1}, [&](std::size_t arm) { return arm == 0 ? whenTrue() : whenFalse(); });
+  return select(condition, {1},
+                [&](std::size_t arm) { return arm == 0 ? whenTrue() : whenFalse(); });
 }
 
 Fields Code::select(Value *selector, llvm::ArrayRef<std::int64_t> labels,
                     llvm::function_ref<Fields(std::size_t)> arm) {
   if (const auto *known = llvm::dyn_cast<llvm::ConstantInt>(selector))
-    return arm(llvm::find(labels, static_cast<std::int64_t>(known->getZExtValue())) - labels.begin());
+    return arm(llvm::find(labels, static_cast<std::int64_t>(known->getZExtValue())) -
+               labels.begin());
 
   std::vector<Label> entries;
   while (entries.size() <= labels.size())
@@ -183,8 +186,9 @@ Fields Code::load(const Layout &layout, Value *address, Memory kind) {
   for (const Field &field : layout.fields) {
     llvm::LoadInst *stored = load(field.storedType(), offset(address, field.offset), kind);
     if (field.type->isIntegerTy(1))
-      stored->setMetadata(llvm::LLVMContext::MD_range, llvm::MDBuilder(unit.context)
-                                                           .createRange(llvm::APInt(8, 0), llvm::APInt(8, 2)));
+      stored->setMetadata(
+          llvm::LLVMContext::MD_range,
+          llvm::MDBuilder(unit.context).createRange(llvm::APInt(8, 0), llvm::APInt(8, 2)));
     fields.push_back(field.type->isIntegerTy(1) ? CreateIsNotNull(stored) : stored);
   }
   return fields;

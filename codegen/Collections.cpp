@@ -13,7 +13,8 @@ Value *isSet(Code &code, const ir::Type *type) {
 
 class CollectionOp {
 public:
-  CollectionOp(Emitter &emitter, const ir::Op &op) : e(emitter), op(op), in(emitter.operandsOf(op)) {}
+  CollectionOp(Emitter &emitter, const ir::Op &op)
+      : e(emitter), op(op), in(emitter.operandsOf(op)) {}
 
   Fields emit() {
     switch (op.opcode) {

@@ -23,7 +23,9 @@ Fields constantOf(Unit &unit, const Literal &literal) {
           [](mgs::Unit) { return Fields(); },
           [&](bool value) { return Fields{llvm::ConstantInt::getBool(unit.context, value)}; },
           [&](std::int64_t value) { return Fields{unit.integer(value)}; },
-          [&](double value) { return Fields{llvm::ConstantFP::get(unit.context, llvm::APFloat(value))}; },
+          [&](double value) {
+            return Fields{llvm::ConstantFP::get(unit.context, llvm::APFloat(value))};
+          },
           [&](const std::string &text) { return Fields{unit.staticString(text)}; },
       },
       literal);
@@ -32,7 +34,8 @@ Fields constantOf(Unit &unit, const Literal &literal) {
 void Emitter::define(const ir::Function &source) {
   // A callee that always ends is on no cycle of calls, so its frame cannot pile up.
   ir::forEachTail(source.body, [&](const ir::Op &op) {
-    if (op.is(Opcode::Apply) || (op.is(Opcode::Call) && hasAny(op.callee->effects, ir::Effects::Diverges)))
+    if (op.is(Opcode::Apply) ||
+        (op.is(Opcode::Call) && hasAny(op.callee->effects, ir::Effects::Diverges)))
       tails.insert(&op);
   });
   bindAll(source.parameters, arguments());

@@ -35,24 +35,28 @@ Value *compareMembers(Code &code, const ir::Type *type, FieldsRef a, FieldsRef b
 }
 
 Value *compareData(Code &code, const ir::Type *type, FieldsRef a, FieldsRef b) {
-  returnUnlessEqual(code, emitScalarOp(code, ir::Opcode::Compare,
-                                       {tagOf(code, type, a), tagOf(code, type, b)}));
+  returnUnlessEqual(
+      code, emitScalarOp(code, ir::Opcode::Compare, {tagOf(code, type, a), tagOf(code, type, b)}));
   if (type->isEnumeration())
     return code.integer(0);
-  return byConstructor(code, type, a, [&](std::size_t constructor) -> Fields {
-           const ir::Type *payload = type->payloads[constructor];
-           if (!payload)
-             return {code.integer(0)};
-           return {compareMembers(code, payload, payloadOf(code, type, a, constructor),
-                                  payloadOf(code, type, b, constructor))};
-         }).front();
+  return byConstructor(code, type, a,
+                       [&](std::size_t constructor) -> Fields {
+                         const ir::Type *payload = type->payloads[constructor];
+                         if (!payload)
+                           return {code.integer(0)};
+                         return {compareMembers(code, payload,
+                                                payloadOf(code, type, a, constructor),
+                                                payloadOf(code, type, b, constructor))};
+                       })
+      .front();
 }
 
 llvm::Function *comparator(Unit &unit, const ir::Type *type) {
   auto parameters = unit.layouts.of(type).types();
   std::size_t count = parameters.size();
   llvm::append_range(parameters, unit.layouts.of(type).types());
-  auto *signature = llvm::FunctionType::get(llvm::Type::getInt64Ty(unit.context), parameters, false);
+  auto *signature =
+      llvm::FunctionType::get(llvm::Type::getInt64Ty(unit.context), parameters, false);
   return unit.helper("compare", type, signature, [&](Code &code, FieldsRef both) {
     auto compare = type->is(Kind::Data) ? compareData : compareMembers;
     code.CreateRet(compare(code, type, both.take_front(count), both.drop_front(count)));
@@ -79,7 +83,8 @@ Value *emitSame(Code &code, const ir::Type *type, FieldsRef a, FieldsRef b) {
     return code.isZero(emitCompare(code, type, a, b));
   // The unused slots of a variant are zero, so plain values can be compared field by field.
   auto key = [&](Value *field) {
-    return field->getType()->isFPOrFPVectorTy() ? emitScalarOp(code, ir::Opcode::Rank, field) : field;
+    return field->getType()->isFPOrFPVectorTy() ? emitScalarOp(code, ir::Opcode::Rank, field)
+                                                : field;
   };
   Value *same = nullptr;
   for (auto [left, right] : llvm::zip_equal(a, b)) {

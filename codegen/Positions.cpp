@@ -7,9 +7,9 @@ void checkLength(Emitter &e, const ir::Op &op) {
   Value *replaced = e.scalarOf(op.operands[0]);
   Value *matched = e.scalarOf(op.operands[1]);
   e.whenRare(e.CreateICmpNE(replaced, matched), [&] {
-    e.raise(MGS_RUNTIME(mgs_length_error),
-            {e.unit.place(op.location), e.integer(op.index), matched, replaced,
-             shapeOf(e, View(e.valueOf(op.operands[2]))), Position(e.valueOf(op.operands[3])).index});
+    e.raise(MGS_RUNTIME(mgs_length_error), {e.unit.place(op.location), e.integer(op.index), matched,
+                                            replaced, shapeOf(e, View(e.valueOf(op.operands[2]))),
+                                            Position(e.valueOf(op.operands[3])).index});
   });
 }
 
@@ -44,9 +44,8 @@ Fields emitPositionOp(Emitter &e, const ir::Op &op) {
   }
   constexpr std::int64_t usualNeighbors = 8;
   Appender neighbors(e, op.type->content(), e.integer(usualNeighbors), Appender::Capacity::Guess);
-  space->forEachNeighbor(here, op.index != 0, [&](Value *index) {
-    neighbors.append(space->copyOfElement(index));
-  });
+  space->forEachNeighbor(here, op.index != 0,
+                         [&](Value *index) { neighbors.append(space->copyOfElement(index)); });
   return neighbors.finish().fields();
 }
 

@@ -8,12 +8,14 @@ namespace mgs::codegen {
 namespace {
 
 llvm::GlobalVariable *defineGlobal(Unit &unit, const ir::Global &global) {
-  llvm::Constant *initial = llvm::Constant::getNullValue(llvm::ArrayType::get(
-      llvm::Type::getInt64Ty(unit.context), llvm::divideCeil(unit.layouts.of(global.type).size, 8)));
+  llvm::Constant *initial = llvm::Constant::getNullValue(
+      llvm::ArrayType::get(llvm::Type::getInt64Ty(unit.context),
+                           llvm::divideCeil(unit.layouts.of(global.type).size, 8)));
   if (global.flagDefault)
     initial = unit.inMemory(unit.layouts.of(global.type), constantOf(unit, *global.flagDefault));
   return new llvm::GlobalVariable(unit.module, initial->getType(), false,
-                                  llvm::GlobalValue::InternalLinkage, initial, "mgs." + global.name);
+                                  llvm::GlobalValue::InternalLinkage, initial,
+                                  "mgs." + global.name);
 }
 
 llvm::Constant *describeFlag(Unit &unit, const ir::Global &flag) {
@@ -27,7 +29,8 @@ llvm::Constant *describeFlag(Unit &unit, const ir::Global &flag) {
                                         unit.globals.lookup(&flag)});
 }
 
-llvm::Function *defineProcedure(Unit &unit, const char *name, llvm::function_ref<void(Code &)> body) {
+llvm::Function *defineProcedure(Unit &unit, const char *name,
+                                llvm::function_ref<void(Code &)> body) {
   auto *type = llvm::FunctionType::get(llvm::Type::getVoidTy(unit.context), false);
   return unit.helper(name, nullptr, type, [&](Code &code, FieldsRef) {
     body(code);
@@ -75,7 +78,8 @@ void emitProgram(Unit &unit, const ir::Module &program) {
   llvm::Type *status = llvm::Type::getInt32Ty(unit.context);
   auto *type =
       llvm::FunctionType::get(status, {status, llvm::PointerType::getUnqual(unit.context)}, false);
-  Code main(unit, llvm::Function::Create(type, llvm::Function::ExternalLinkage, "main", unit.module));
+  Code main(unit,
+            llvm::Function::Create(type, llvm::Function::ExternalLinkage, "main", unit.module));
   Fields arguments = main.arguments();
   arguments.push_back(describeProgram(unit, program));
   main.CreateRet(main.call(MGS_RUNTIME(mgs_start), arguments));

@@ -30,8 +30,8 @@ Value *rank(Code &c, Value *real) {
 Value *callLibrary(Code &c, Opcode opcode, FieldsRef operands) {
   llvm::SmallVector<llvm::Type *, 2> parameters(operands.size(), c.getDoubleTy());
   llvm::CallInst *call = c.CreateCall(
-      c.unit.module.getOrInsertFunction(infoOf(opcode).name,
-                                        llvm::FunctionType::get(c.getDoubleTy(), parameters, false)),
+      c.unit.module.getOrInsertFunction(
+          infoOf(opcode).name, llvm::FunctionType::get(c.getDoubleTy(), parameters, false)),
       operands);
   call->setDoesNotAccessMemory();
   call->setDoesNotThrow();

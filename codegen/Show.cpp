@@ -18,9 +18,12 @@ Value *isCompound(Code &code, const ir::Type *type, FieldsRef value) {
   case Kind::Float: return code.CreateIsNeg(emitScalarOp(code, ir::Opcode::Rank, value));
   case Kind::Collection: return code.getInt1(!type->isSeq());
   case Kind::Data:
-    return byConstructor(code, type, value, [&](std::size_t constructor) -> Fields {
-             return {code.getInt1(!type->data->isRecord && type->payloads[constructor])};
-           }).front();
+    return byConstructor(code, type, value,
+                         [&](std::size_t constructor) -> Fields {
+                           return {
+                               code.getInt1(!type->data->isRecord && type->payloads[constructor])};
+                         })
+        .front();
   default: return code.getFalse();
   }
 }

@@ -120,9 +120,9 @@ llvm::GlobalVariable *Unit::staticObject(llvm::Constant *description,
 llvm::Constant *Unit::staticString(const std::string &text) {
   llvm::Constant *&string = strings[text];
   if (!string)
-    string = staticObject(runtimeSymbol("mgs_string_layout"),
-                          {integer(std::ssize(text)),
-                           llvm::ConstantDataArray::getString(context, text, false)});
+    string = staticObject(
+        runtimeSymbol("mgs_string_layout"),
+        {integer(std::ssize(text)), llvm::ConstantDataArray::getString(context, text, false)});
   return string;
 }
 

@@ -51,7 +51,8 @@ Value *Builder::andAlso(Value *first, Body second) {
 }
 
 void Builder::require(Value *condition, const Complaint &complaint, const Values &details) {
-  add(Opcode::Require, types.unit, {condition}, {.complaint = &complaint})->operands.append(details);
+  add(Opcode::Require, types.unit, {condition}, {.complaint = &complaint})
+      ->operands.append(details);
 }
 
 Value *Builder::tuple(const Values &items) {

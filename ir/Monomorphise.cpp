@@ -1,7 +1,7 @@
 #include "ir/Monomorphise.h"
 
-#include "ir/analysis/Effects.h"
 #include "ir/Walk.h"
+#include "ir/analysis/Effects.h"
 #include "ir/lower/LiftFunctions.h"
 #include "ir/lower/Lowering.h"
 

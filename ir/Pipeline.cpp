@@ -49,9 +49,9 @@ std::string printRemarks(const Module &module) {
   forEachOp(module, [&](const Op &op) {
     if (!op.is(Opcode::Trans))
       return;
-    std::string text = fmt::format("{}: remark: {} -> {}: {}\n", toString(op.location),
-                                   toString(*op.operands[0]->type), toString(*op.type),
-                                   describe(op.plan));
+    std::string text =
+        fmt::format("{}: remark: {} -> {}: {}\n", toString(op.location),
+                    toString(*op.operands[0]->type), toString(*op.type), describe(op.plan));
     for (const std::string &obstacle : op.plan.obstacles)
       text += "  " + obstacle + "\n";
     remarks.emplace(op.location.line, op.location.column, text);

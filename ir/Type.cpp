@@ -81,7 +81,8 @@ bool Type::isEnumeration() const {
 bool Type::isBoxed() const {
   // A cycle is cut at its variants. A record is boxed only on a cycle that has none.
   auto liesInside = [&](const Type &type) {
-    return type.is(Kind::Tuple) || (type.is(Kind::Data) && (type.data->isRecord || !data->isRecord));
+    return type.is(Kind::Tuple) ||
+           (type.is(Kind::Data) && (type.data->isRecord || !data->isRecord));
   };
   if (!boxed)
     boxed = is(Kind::Data) &&

@@ -3,8 +3,8 @@
 
 #include "frontend/Syntax.h"
 
-#include <memory>
 #include <map>
+#include <memory>
 #include <string>
 #include <tuple>
 #include <vector>
@@ -35,7 +35,9 @@ struct Type {
   bool is(Kind other) const { return kind == other; }
   bool isUnit() const { return kind == Kind::Tuple && parts.empty(); }
   bool isEnumeration() const;
-  bool isCollection(Topology::Kind of) const { return is(Kind::Collection) && topology->kind == of; }
+  bool isCollection(Topology::Kind of) const {
+    return is(Kind::Collection) && topology->kind == of;
+  }
   bool isSeq() const { return isCollection(Topology::Kind::Seq); }
   /// Whether this is a set or a bag, whose elements are kept ascending.
   bool isOrdered() const {

@@ -68,7 +68,8 @@ public:
     case Tuple: return out->is(Kind::Tuple) && takes(out->parts);
     case Project: return first->is(Kind::Tuple) && out == member(first->parts);
     case Construct:
-      return out->is(Kind::Data) && (member(out->payloads) ? takes({member(out->payloads)}) : takes({}));
+      return out->is(Kind::Data) &&
+             (member(out->payloads) ? takes({member(out->payloads)}) : takes({}));
     case Tag: return first->is(Kind::Data) && out == integer;
     case Payload: return out == member(first->payloads);
     case Closure: return closureHolds();
@@ -225,7 +226,8 @@ private:
       checkUse(operand);
     if (op.callee && !functions.contains(op.callee))
       complain("a removed function is used");
-    if (!Typing(module.types, op).holds() || (op.is(Opcode::Emit) && op.operands[0]->type != output))
+    if (!Typing(module.types, op).holds() ||
+        (op.is(Opcode::Emit) && op.operands[0]->type != output))
       complain(fmt::format("`{}` is ill-typed", infoOf(op.opcode).name));
     if (op.is(Opcode::Continue) && !placedContinues.erase(&op))
       complain("`continue` is not in tail position of its loop");

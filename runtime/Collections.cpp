@@ -43,8 +43,8 @@ Collection *relocate(View view, const Layout &layout, int64_t roomBefore) {
 } // namespace
 
 Collection mgs_empty{{immortal, &noElements}, &nowhere, &nowhere, &nowhere, nullptr, nullptr};
-Collection mgs_empty_shaped{{immortal, &noElements}, &nowhere, &nowhere, &nowhere, &noPositions,
-                            nullptr};
+Collection mgs_empty_shaped{
+    {immortal, &noElements}, &nowhere, &nowhere, &nowhere, &noPositions, nullptr};
 
 Collection *newArray(const Layout &layout, int64_t before, int64_t after) {
   size_t front = collectionHeaderBytes + arrayBytes(before, layout.size);
@@ -80,10 +80,10 @@ Collection *withRoomBefore(View view, const Layout &layout, int64_t count) {
       dropHidden(view);
     // No other view reaches before `begin`, so even a shared array can grow there. Only plain
     // values may: a reference could lead back to the array and keep it alive for ever.
-    bool mayGrow = collection->begin == elementsOf(view) &&
-                   (isUnique(view) || layout.pointerCount == 0);
-    if (mayGrow && collection->begin - startOf(collection) - collectionHeaderBytes >=
-                       count * layout.size)
+    bool mayGrow =
+        collection->begin == elementsOf(view) && (isUnique(view) || layout.pointerCount == 0);
+    if (mayGrow &&
+        collection->begin - startOf(collection) - collectionHeaderBytes >= count * layout.size)
       return collection;
   }
   const Shape *shape = collection->shape;

@@ -213,8 +213,7 @@ View mgs_edges(const Shape *shape, const Layout *pair) {
   std::vector<Edge> edges = edgesOf(*shape);
   if (edges.empty())
     return emptyView();
-  return copyOf(*pair, reinterpret_cast<const std::byte *>(edges.data()),
-                           std::ssize(edges));
+  return copyOf(*pair, reinterpret_cast<const std::byte *>(edges.data()), std::ssize(edges));
 }
 
 } // namespace mgs::runtime

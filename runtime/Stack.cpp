@@ -27,7 +27,7 @@ void onFault(int /*signal*/, siginfo_t *fault, void * /*context*/) {
 void watchGuard() {
   stack_t stack{handlerStack.data(), 0, handlerStack.size()};
   sigaltstack(&stack, nullptr);
-  struct sigaction action {};
+  struct sigaction action{};
   action.sa_sigaction = onFault;
   action.sa_flags = static_cast<int>(SA_SIGINFO | SA_ONSTACK | SA_RESETHAND);
   sigaction(SIGSEGV, &action, nullptr);

@@ -67,7 +67,8 @@ String *mgs_join_strings(const String *a, const String *b) {
 View mgs_chars(const String *text, const Layout *strings) {
   Collection *builder = mgs_new_builder(strings, text->length);
   for (std::string_view rest = textOf(text); !rest.empty();) {
-    size_t length = std::find_if_not(rest.begin() + 1, rest.end(), continuesCodePoint) - rest.begin();
+    size_t length =
+        std::find_if_not(rest.begin() + 1, rest.end(), continuesCodePoint) - rest.begin();
     pushString(builder, rest.substr(0, length));
     rest.remove_prefix(length);
   }

@@ -50,9 +50,13 @@ unsigned Lanes::countFor(Code &code, llvm::ArrayRef<const ir::Type *> types) {
   return code.unit.target.vectorBytes / widest;
 }
 
-Value *Lanes::spread(Value *value) { return isVector(value) ? value : e.CreateVectorSplat(count, value); }
+Value *Lanes::spread(Value *value) {
+  return isVector(value) ? value : e.CreateVectorSplat(count, value);
+}
 
-Value *Lanes::any(Value *mask) { return e.CreateIsNotNull(e.CreateBitCast(mask, e.getIntNTy(count))); }
+Value *Lanes::any(Value *mask) {
+  return e.CreateIsNotNull(e.CreateBitCast(mask, e.getIntNTy(count)));
+}
 
 Fields Lanes::load(const Array &array, Value *index) {
   const Layout &layout = array.layout;
@@ -77,7 +81,8 @@ void Lanes::store(const Array &array, Value *index, FieldsRef value) {
   Value *block = llvm::Constant::getNullValue(llvm::FixedVectorType::get(granuleType, granules));
   for (auto [field, lanes] : llvm::zip_equal(layout.fields, value)) {
     llvm::SmallVector<int> places = granulesOf(layout, field, count);
-    Value *stored = e.CreateZExtOrBitCast(spread(lanes), llvm::FixedVectorType::get(field.storedType(), count));
+    Value *stored =
+        e.CreateZExtOrBitCast(spread(lanes), llvm::FixedVectorType::get(field.storedType(), count));
     Value *padded = e.CreateShuffleVector(
         e.CreateBitCast(stored, llvm::FixedVectorType::get(granuleType, places.size())),
         llvm::createSequentialMask(0, places.size(), granules - places.size()));
@@ -209,7 +214,8 @@ Fields Lanes::gather(const ir::Op &op) {
 
 void Lanes::emit(FieldsRef value) {
   if (nextSlot == slots.size()) {
-    slots.push_back({Fields(llvm::map_range(value, [&](Value *field) { return spread(field); })), active});
+    slots.push_back(
+        {Fields(llvm::map_range(value, [&](Value *field) { return spread(field); })), active});
   } else {
     Slot &slot = slots[nextSlot];
     for (auto [field, next] : llvm::zip_equal(slot.value, value))

@@ -7,7 +7,8 @@
 namespace mgs::codegen {
 
 /// Evaluates regions of a rule on several neighbouring elements at once, one in each lane of a
-/// vector. A position stands for that of the first lane. The planner has checked that it can be done.
+/// vector. A position stands for that of the first lane. The planner has checked that it can be
+/// done.
 class Lanes {
 public:
   /// The k-th value that the lanes have emitted, and which of them have.

@@ -21,7 +21,8 @@ std::optional<std::size_t> growthOf(const ir::Op &trans) {
     std::optional<std::size_t> most = countEmits(trans.region(rule.replacement)).most;
     if (!most)
       return std::nullopt;
-    growth = std::max(growth, rule.hasRepetition() ? *most : llvm::divideCeil(*most, rule.items.size()));
+    growth =
+        std::max(growth, rule.hasRepetition() ? *most : llvm::divideCeil(*most, rule.items.size()));
   }
   return growth;
 }
@@ -64,9 +65,9 @@ void requireFull(Emitter &e, const ir::Op &trans, View self) {
     return;
   Value *positions = e.read(shapeOf(e, self), MGS_MEMBER(Shape, positions));
   e.whenRare(e.CreateICmpNE(self.size, positions), [&] {
-    e.raise(MGS_RUNTIME(mgs_structural_error), {e.unit.place(trans.location),
-                                                e.unit.cString(ir::vacatedCells.text), self.size,
-                                                positions});
+    e.raise(MGS_RUNTIME(mgs_structural_error),
+            {e.unit.place(trans.location), e.unit.cString(ir::vacatedCells.text), self.size,
+             positions});
   });
 }
 

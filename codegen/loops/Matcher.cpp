@@ -145,7 +145,9 @@ void Matcher::matchForcedRun(std::size_t item, const Prefix &prefix) {
     push(*end, admit(repeated, prefixOf(*end), e.integer(0), stuck).index);
     end.increment();
   };
-  auto accept = [&] { e.when(e.CreateICmpSGE(*end, shortest), [&] { acceptRun(item, prefix, *end); }); };
+  auto accept = [&] {
+    e.when(e.CreateICmpSGE(*end, shortest), [&] { acceptRun(item, prefix, *end); });
+  };
 
   bool longest = repeated.repetition->longest;
   e.loop([&](Label stuck) {

@@ -25,7 +25,8 @@ View emitSearch(const Application &application) {
       forEachFree([&](const Position &start, Label next) {
         matcher.forEachOccurrence(rule, start, [&] {
           matcher.mark(1);
-          replacer->replace(matcher.path(), [&](Replacer::Sink sink) { matcher.emitReplacement(sink); });
+          replacer->replace(matcher.path(),
+                            [&](Replacer::Sink sink) { matcher.emitReplacement(sink); });
           e.jump(selectsOne ? selected : next);
         });
       });
@@ -34,7 +35,8 @@ View emitSearch(const Application &application) {
   Path alone{e.integer(1), e.stackBytes(8)};
   forEachFree([&](const Position &position, Label) {
     e.store(position.index, alone.indices, Memory::Scratch);
-    replacer->replace(alone, [&](Replacer::Sink sink) { application.replaceLeftOver(position, sink); });
+    replacer->replace(alone,
+                      [&](Replacer::Sink sink) { application.replaceLeftOver(position, sink); });
   });
   matcher.finish();
   taken.free();

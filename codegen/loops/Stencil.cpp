@@ -23,7 +23,8 @@ public:
         rule(application.rules.front()), footprint(footprintOf(application.trans, rule)),
         output(output), margins(space.topology.rank) {
     for (unsigned direction : footprint.directions)
-      for (auto [margin, distance] : llvm::zip(margins, space.topology.directions[direction].offset))
+      for (auto [margin, distance] :
+           llvm::zip(margins, space.topology.directions[direction].offset))
         margin = {std::max(margin.before, -distance), std::max(margin.after, distance)};
   }
 
@@ -49,7 +50,8 @@ private:
   using Locate = llvm::function_ref<Position(Value *column)>;
 
   void update(const Position &position) {
-    application.replaceLeftOver(position, [&](FieldsRef value) { output.store(position.index, value); });
+    application.replaceLeftOver(position,
+                                [&](FieldsRef value) { output.store(position.index, value); });
   }
 
   void sweepRow(Box &box, const Position &row) {
@@ -70,12 +72,14 @@ private:
   Value *sweepInterior(Box &box, const Position &row, Value *begin, Value *end) {
     Position innerRow = row;
     Value *isInner = e.getTrue();
-    for (auto [axis, margin, extent] : llvm::zip(llvm::drop_end(innerRow.axes), margins, box.extents)) {
+    for (auto [axis, margin, extent] :
+         llvm::zip(llvm::drop_end(innerRow.axes), margins, box.extents)) {
       axis.isInside = e.getTrue();
       if (margin.before > 0)
         isInner = e.CreateAnd(e.CreateICmpSGE(axis.coordinate, e.integer(margin.before)), isInner);
       if (margin.after > 0)
-        isInner = e.CreateAnd(e.CreateICmpSLT(axis.coordinate, e.add(extent, -margin.after)), isInner);
+        isInner =
+            e.CreateAnd(e.CreateICmpSLT(axis.coordinate, e.add(extent, -margin.after)), isInner);
     }
     auto sweep = [&](const Position &start, bool isWorthScalars) -> Fields {
       auto at = [&](Value *column) { return box.along(start, column, e.getTrue()); };
@@ -85,14 +89,17 @@ private:
         e.forRange(begin, end, [&](Value *column) { update(at(column)); });
       return {isWorthScalars ? end : begin};
     };
-    return e.choose(isInner, [&] { return sweep(innerRow, true); }, [&] { return sweep(row, false); })
+    return e
+        .choose(
+            isInner, [&] { return sweep(innerRow, true); }, [&] { return sweep(row, false); })
         .front();
   }
 
   /// Gives the column at which it stopped: early if the range is short or the rule fails in it.
   Value *sweepVectors(Value *begin, Value *end, Locate at) {
     const ir::Op &trans = application.trans;
-    unsigned count = Lanes::countFor(e, {trans.operands[0]->type->content(), trans.type->content()});
+    unsigned count =
+        Lanes::countFor(e, {trans.operands[0]->type->content(), trans.type->content()});
     Value *last = e.add(end, -std::int64_t{count});
     Variable reached(e, begin);
     e.when(e.CreateICmpSLE(begin, last), [&] {
@@ -103,7 +110,8 @@ private:
           Position position = at(e.min(e.max(*next, begin), last));
           Lanes lanes(e, count);
           e.bind(trans.parameter(rule.items.front().position), position.fields());
-          e.bind(trans.parameter(rule.items.front().element), lanes.load(space.elements, position.index));
+          e.bind(trans.parameter(rule.items.front().element),
+                 lanes.load(space.elements, position.index));
           lanes.evaluate(trans.region(rule.replacement));
           e.whenRare(lanes.any(lanes.failed), [&] { e.jump(failure); });
           if (!lanes.slots.empty())

@@ -48,7 +48,8 @@ Position Box::along(const Position &row, Value *column, Value *isInside) {
 
 void Box::forEachPosition(llvm::function_ref<void(const Position &)> visit) {
   forEachRow([&](const Position &row) {
-    code.forRange(extents.back(), [&](Value *column) { visit(along(row, column, code.getFalse())); });
+    code.forRange(extents.back(),
+                  [&](Value *column) { visit(along(row, column, code.getFalse())); });
   });
 }
 
@@ -81,7 +82,8 @@ Step Box::stepBy(const Position &from, FieldsRef offset,
 
 Value *Box::wrapByDivision(std::size_t axis, Value *outside) {
   Value *remainder = code.CreateSRem(outside, extents[axis]);
-  return code.CreateSelect(code.CreateIsNeg(remainder), code.add(remainder, extents[axis]), remainder);
+  return code.CreateSelect(code.CreateIsNeg(remainder), code.add(remainder, extents[axis]),
+                           remainder);
 }
 
 Step Box::step(const Position &from, unsigned direction) {

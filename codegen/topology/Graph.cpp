@@ -35,8 +35,9 @@ private:
   }
 
   Value *target(Value *edge) {
-    return code.CreateZExt(code.load(code.getInt32Ty(), code.element(targets, edge, 4), Memory::Header),
-                           code.getInt64Ty());
+    return code.CreateZExt(
+        code.load(code.getInt32Ty(), code.element(targets, edge, 4), Memory::Header),
+        code.getInt64Ty());
   }
 
   Value *firstEdges, *targets;

@@ -25,9 +25,11 @@ public:
 
   Step candidate(const Position &from, Value *number) override {
     Layout offset(std::vector<Field>(topology.rank, {code.getInt64Ty()}));
-    Step step = stepBy(from, Array{code, offset, offsets}.load(number),
-                       [&](std::size_t axis, Value *outside) { return wrapByDivision(axis, outside); });
-    Value *isRepeat = code.load(code.getInt8Ty(), code.element(repeated, number, 1), Memory::Header);
+    Step step =
+        stepBy(from, Array{code, offset, offsets}.load(number),
+               [&](std::size_t axis, Value *outside) { return wrapByDivision(axis, outside); });
+    Value *isRepeat =
+        code.load(code.getInt8Ty(), code.element(repeated, number, 1), Memory::Header);
     step.exists = code.CreateAnd(step.exists, code.isZero(isRepeat));
     return step;
   }

@@ -52,7 +52,8 @@ bool runsInLanes(const Op &trans, const Op &op) {
   case Compare: return isScalar(*op.operands[0]->type);
   case Tag:
   case Payload: return !op.operands[0]->type->isBoxed();
-  case Elements: return op.type->isSeq() && llvm::all_of(op.operands, std::mem_fn(&Value::isConstant));
+  case Elements:
+    return op.type->isSeq() && llvm::all_of(op.operands, std::mem_fn(&Value::isConstant));
   case At:
   case Tuple:
   case Construct:

@@ -152,7 +152,8 @@ private:
       break;
     case Elements: return exactly(std::ssize(op.operands));
     case Cons: return keepsCount ? std::optional(combine(exactly(1), 1, operand(1))) : std::nullopt;
-    case Append: return keepsCount ? std::optional(combine(operand(0), 1, operand(1))) : std::nullopt;
+    case Append:
+      return keepsCount ? std::optional(combine(operand(0), 1, operand(1))) : std::nullopt;
     case Convert: return keepsCount ? std::optional(operand(0)) : std::nullopt;
     case Generate: return op.type->isSeq() ? std::optional(operand(0)) : std::nullopt;
     case If:
@@ -165,8 +166,8 @@ private:
 
   Forms measureBranches(const Op &op, const Frame *frame) {
     if (const Op *less = op.operands[0]->definedBy(Opcode::Less)) {
-      Forms gaps = combine(measureInt(less->operands[1], frame), -1,
-                           measureInt(less->operands[0], frame));
+      Forms gaps =
+          combine(measureInt(less->operands[1], frame), -1, measureInt(less->operands[0], frame));
       if (std::optional<std::int64_t> gap = asNumber(gaps))
         return measure({op.regions[*gap > 0 ? 0 : 1].result, frame});
     }

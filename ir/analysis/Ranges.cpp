@@ -8,7 +8,8 @@ using llvm::ConstantRange;
 constexpr unsigned intBits = 64;
 
 ConstantRange between(std::int64_t least, std::int64_t greatest) {
-  return ConstantRange::getNonEmpty(llvm::APInt(intBits, least), llvm::APInt(intBits, greatest) + 1);
+  return ConstantRange::getNonEmpty(llvm::APInt(intBits, least),
+                                    llvm::APInt(intBits, greatest) + 1);
 }
 
 } // namespace
@@ -43,7 +44,8 @@ ConstantRange Ranges::compute(const Op &op) {
   case Abs: return in(0).abs();
   // LLVM leaves out `min_int / -1`, which wraps here.
   case Divide:
-    return in(0).contains(llvm::APInt::getSignedMinValue(intBits)) && in(1).contains(between(-1, -1))
+    return in(0).contains(llvm::APInt::getSignedMinValue(intBits)) &&
+                   in(1).contains(between(-1, -1))
                ? ConstantRange::getFull(intBits)
                : in(0).sdiv(in(1));
   case Modulo: return in(0).srem(in(1));

@@ -112,29 +112,30 @@ private:
   }
 
   void open(const Test &test, Row &row, std::vector<Test> &pending) {
-    std::visit(Overloaded{
-                   [](const pattern::Wildcard &) {},
-                   [&](const pattern::Bind &form) {
-                     if (form.inner)
-                       pending.push_back({test.path, form.inner});
-                   },
-                   [&](const pattern::Annotated &form) { pending.push_back({test.path, form.inner}); },
-                   [&](const pattern::Tuple &form) {
-                     for (std::size_t index = form.items.size(); index-- > 0;)
-                       pending.push_back(
-                           {pathTo(test.path, Path::Step::Project, index), form.items[index]});
-                   },
-                   [&](const pattern::Record &form) {
-                     PathId fields = pathTo(test.path, Path::Step::Payload);
-                     for (const auto &[field, inner] : llvm::reverse(form.fields))
-                       pending.push_back({pathTo(fields, Path::Step::Project, field.index), inner});
-                   },
-                   [&](const auto &) {
-                     if (!std::holds_alternative<Unit>(test.outcome()))
-                       row.tests.push_back(test);
-                   },
-               },
-               test.pattern->form);
+    std::visit(
+        Overloaded{
+            [](const pattern::Wildcard &) {},
+            [&](const pattern::Bind &form) {
+              if (form.inner)
+                pending.push_back({test.path, form.inner});
+            },
+            [&](const pattern::Annotated &form) { pending.push_back({test.path, form.inner}); },
+            [&](const pattern::Tuple &form) {
+              for (std::size_t index = form.items.size(); index-- > 0;)
+                pending.push_back(
+                    {pathTo(test.path, Path::Step::Project, index), form.items[index]});
+            },
+            [&](const pattern::Record &form) {
+              PathId fields = pathTo(test.path, Path::Step::Payload);
+              for (const auto &[field, inner] : llvm::reverse(form.fields))
+                pending.push_back({pathTo(fields, Path::Step::Project, field.index), inner});
+            },
+            [&](const auto &) {
+              if (!std::holds_alternative<Unit>(test.outcome()))
+                row.tests.push_back(test);
+            },
+        },
+        test.pattern->form);
   }
 
   /// What is left to test inside a part, last first, once `test` has passed.

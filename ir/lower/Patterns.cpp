@@ -101,7 +101,8 @@ Value *Lowering::matches(const Pattern &pattern, Value *value) {
   if (const auto *form = pattern.as<pattern::Or>()) {
     Value *any = boolean(false);
     for (const Pattern *alternative : form->alternatives)
-      any = ifElse(any, [&] { return boolean(true); }, [&] { return matches(*alternative, value); });
+      any =
+          ifElse(any, [&] { return boolean(true); }, [&] { return matches(*alternative, value); });
     return any;
   }
   return andAlso(rootMatches(*this, pattern, value), [&] {

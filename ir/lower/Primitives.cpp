@@ -19,19 +19,45 @@ constexpr Complaint NoRoom{"cannot add {} to a fixed shape that has {} vacated c
 
 /// The primitives that are exactly one operation.
 std::optional<Opcode> opcodeFor(Primitive primitive) {
-#define SAME(Id)                                                                                   \
-  { Primitive::Id, Opcode::Id }
-  static const std::map<Primitive, Opcode> table{
-      SAME(Add),        SAME(Subtract),    SAME(Multiply),      SAME(Negate),
-      SAME(Abs),        SAME(BitAnd),      SAME(BitOr),         SAME(BitXor),
-      SAME(ShiftLeft),  SAME(ShiftRight),  SAME(Floor),         SAME(Ceil),
-      SAME(Round),      SAME(Sqrt),        SAME(Exp),           SAME(Log),
-      SAME(Sin),        SAME(Cos),         SAME(Tan),           SAME(Atan2),
-      SAME(Pow),        SAME(Not),         SAME(Size),          SAME(Counts),
-      SAME(Graph),      SAME(JoinStrings), SAME(Chars),         SAME(Concat),
-      SAME(Split),      SAME(IntOfString), SAME(FloatOfString), SAME(Show),
-      SAME(Print),      SAME(Fail),        SAME(BagOfCounts),   {Primitive::Float, Opcode::ToFloat},
-      {Primitive::Empty, Opcode::Elements}, {Primitive::UncheckedNth, Opcode::At}};
+#define SAME(Id) {Primitive::Id, Opcode::Id}
+  static const std::map<Primitive, Opcode> table{SAME(Add),
+                                                 SAME(Subtract),
+                                                 SAME(Multiply),
+                                                 SAME(Negate),
+                                                 SAME(Abs),
+                                                 SAME(BitAnd),
+                                                 SAME(BitOr),
+                                                 SAME(BitXor),
+                                                 SAME(ShiftLeft),
+                                                 SAME(ShiftRight),
+                                                 SAME(Floor),
+                                                 SAME(Ceil),
+                                                 SAME(Round),
+                                                 SAME(Sqrt),
+                                                 SAME(Exp),
+                                                 SAME(Log),
+                                                 SAME(Sin),
+                                                 SAME(Cos),
+                                                 SAME(Tan),
+                                                 SAME(Atan2),
+                                                 SAME(Pow),
+                                                 SAME(Not),
+                                                 SAME(Size),
+                                                 SAME(Counts),
+                                                 SAME(Graph),
+                                                 SAME(JoinStrings),
+                                                 SAME(Chars),
+                                                 SAME(Concat),
+                                                 SAME(Split),
+                                                 SAME(IntOfString),
+                                                 SAME(FloatOfString),
+                                                 SAME(Show),
+                                                 SAME(Print),
+                                                 SAME(Fail),
+                                                 SAME(BagOfCounts),
+                                                 {Primitive::Float, Opcode::ToFloat},
+                                                 {Primitive::Empty, Opcode::Elements},
+                                                 {Primitive::UncheckedNth, Opcode::At}};
 #undef SAME
   auto found = table.find(primitive);
   return found == table.end() ? std::nullopt : std::optional(found->second);
@@ -120,8 +146,8 @@ public:
       return extents.size() == 1 ? extents.front() : l.tuple(extents);
     Value *index = l.integer(0);
     for (auto [coordinate, extent] : llvm::zip_equal(llvm::drop_begin(in), extents))
-      index = l.compute(Opcode::Add, {l.compute(Opcode::Multiply, {index, extent}),
-                                      inRange(coordinate, extent)});
+      index = l.compute(
+          Opcode::Add, {l.compute(Opcode::Multiply, {index, extent}), inRange(coordinate, extent)});
     return l.add(Opcode::At, result, {in[0], index});
   }
 
@@ -217,8 +243,8 @@ private:
       return l.fold(
           l.boolean(false), {in[1]}, [&](Value *, Value *x) { return l.same(x, in[0]); }, true);
     return l.fold(l.integer(0), {in[1]}, [&](Value *total, Value *x) {
-      Value *found = l.ifElse(
-          l.same(x, in[0]), [&] { return l.integer(1); }, [&] { return l.integer(0); });
+      Value *found =
+          l.ifElse(l.same(x, in[0]), [&] { return l.integer(1); }, [&] { return l.integer(0); });
       return l.compute(Opcode::Add, {total, found});
     });
   }

@@ -89,8 +89,8 @@ private:
         });
       });
       if (const auto &repetition = written.repetition)
-        item.repetition = {repetition->longest, repetition->minCount,
-                           addParameter(l.types.seq(content)), {}};
+        item.repetition = {
+            repetition->longest, repetition->minCount, addParameter(l.types.seq(content)), {}};
       rule.items.push_back(item);
       if (item.repetition)
         rule.items.back().repetition->runGuard = addRegion([&] {
@@ -142,7 +142,8 @@ private:
     if (!topology.hasFixedShape())
       return replacement;
     l.moveTo(source.location);
-    Value *matched = l.integer(llvm::count_if(rule.items, [](auto &item) { return !item.repetition; }));
+    Value *matched =
+        l.integer(llvm::count_if(rule.items, [](auto &item) { return !item.repetition; }));
     for (const Item &item : rule.items)
       if (item.repetition)
         matched = l.compute(Opcode::Add, {matched, l.size(op.parameter(item.repetition->run))});

@@ -77,14 +77,17 @@ public:
     case Project: return operandOf(left, Tuple, op.index);
     case Tag: return left->definedBy(Construct) ? b.integer(left->asOp()->index) : nullptr;
     case Payload:
-      return left->asOp() && left->asOp()->index == op.index ? operandOf(left, Construct, 0) : nullptr;
+      return left->asOp() && left->asOp()->index == op.index ? operandOf(left, Construct, 0)
+                                                             : nullptr;
     case Size: return size();
     case First: return operandOf(left, Elements, 0);
-    case At: return right->isConstant() ? operandOf(left, Elements, *right->constant<Int>()) : nullptr;
+    case At:
+      return right->isConstant() ? operandOf(left, Elements, *right->constant<Int>()) : nullptr;
     case Drop: return drop();
     case Cons: return op.type->isSeq() ? join({left}, right) : nullptr;
     case Append:
-      return op.type->isSeq() && isShortLiteral(left) ? join(left->asOp()->operands, right) : nullptr;
+      return op.type->isSeq() && isShortLiteral(left) ? join(left->asOp()->operands, right)
+                                                      : nullptr;
     default: return nullptr;
     }
   }
@@ -119,9 +122,9 @@ private:
       return value->definedBy(Opcode::Construct) && value->asOp()->operands.empty();
     };
     if (left->type->isEnumeration() || isBareConstructor(left) || isBareConstructor(right))
-      return add(op.opcode, op.type,
-                 {add(Opcode::Tag, b.types.integer, {left}),
-                  add(Opcode::Tag, b.types.integer, {right})});
+      return add(
+          op.opcode, op.type,
+          {add(Opcode::Tag, b.types.integer, {left}), add(Opcode::Tag, b.types.integer, {right})});
     if (!op.is(Opcode::Equal))
       return nullptr;
     if (left->isConstant() && !right->isConstant())

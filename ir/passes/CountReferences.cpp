@@ -67,7 +67,8 @@ private:
     std::vector<ValueSet> kept;
     llvm::DenseMap<const Value *, const Value *> lastUser;
     for (Op *op : ops) {
-      for (const Value *value : llvm::concat<Value *const>(op->operands, kept.emplace_back(keptAliveBy(*op))))
+      for (const Value *value :
+           llvm::concat<Value *const>(op->operands, kept.emplace_back(keptAliveBy(*op))))
         lastUser[value] = op;
     }
     lastUser[block.result] = nullptr;
@@ -94,7 +95,8 @@ private:
   }
 
   /// `dying` are the owned values that `op` is the last to use.
-  void count(Builder &b, Op &op, const ValueSet &kept, ValueSet dying, ValueSet &owned, bool isUsed) {
+  void count(Builder &b, Op &op, const ValueSet &kept, ValueSet dying, ValueSet &owned,
+             bool isUsed) {
     bool fromOwned = !op.operands.empty() && owned.contains(op.operands.front());
     if (op.is(Opcode::Loop))
       borrowLoopParameters(op, dying);

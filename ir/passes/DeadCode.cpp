@@ -29,7 +29,9 @@ bool removeDeadGlobals(Module &module) {
     if (op.is(Opcode::Load))
       loaded.insert(op.global);
   });
-  auto isDead = [&](const Global *global) { return !global->flagDefault && !loaded.contains(global); };
+  auto isDead = [&](const Global *global) {
+    return !global->flagDefault && !loaded.contains(global);
+  };
   for (Function *phrase : module.phrases)
     if (std::erase_if(phrase->body.ops, [&](Op *op) { return op->global && isDead(op->global); }))
       removeDeadOps(module, *phrase);

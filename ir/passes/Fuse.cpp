@@ -69,8 +69,8 @@ private:
       return tryFold(op.operands[0], op.operands[1],
                      {step, op.index != 0, effectsOf(module, body), sizeOf(body) + 1});
     }
-    if (op.is(Opcode::Size) &&
-        (op.operands[0]->definedBy(Opcode::Neighbors) || op.operands[0]->definedBy(Opcode::Trans))) {
+    if (op.is(Opcode::Size) && (op.operands[0]->definedBy(Opcode::Neighbors) ||
+                                op.operands[0]->definedBy(Opcode::Trans))) {
       auto step = [&](Value *total, Value *) { return compute(Opcode::Add, {total, integer(1)}); };
       return tryFold(integer(0), op.operands[0], {step, false, Effects::None, 1});
     }
@@ -134,7 +134,8 @@ private:
         total = stepOnce(total, consumer, [&] { return element; });
       return total;
     case Neighbors: return foldNeighbors(total, *producer, consumer);
-    case Convert: return source->type->isSeq() && take(*producer) ? foldOver(total, in[0], consumer) : nullptr;
+    case Convert:
+      return source->type->isSeq() && take(*producer) ? foldOver(total, in[0], consumer) : nullptr;
     case Cons:
     case Append: {
       Consumer half = consumer;
@@ -147,7 +148,8 @@ private:
     }
     case If:
     case Switch: return foldBranches(total, *producer, consumer);
-    case Generate: return source->type->isSeq() ? foldGenerated(total, *producer, consumer) : nullptr;
+    case Generate:
+      return source->type->isSeq() ? foldGenerated(total, *producer, consumer) : nullptr;
     case Trans: return isMap(*producer) ? foldMapped(total, *producer, consumer) : nullptr;
     default: return nullptr;
     }
@@ -172,8 +174,8 @@ private:
       };
       auto neighbor = [&] { return ask(Opcode::Neighbor, neighbors.type->content()); };
       total = ifElse(
-          ask(Opcode::HasNeighbor, types.boolean), [&] { return stepOnce(total, consumer, neighbor); },
-          [&] { return total; });
+          ask(Opcode::HasNeighbor, types.boolean),
+          [&] { return stepOnce(total, consumer, neighbor); }, [&] { return total; });
     }
     return total;
   }
@@ -187,7 +189,8 @@ private:
     fused->regions = std::move(branch.regions);
     for (Block &arm : fused->regions) {
       llvm::SaveAndRestore inArm(block, &arm);
-      arm.result = arm.result->definedBy(Opcode::Fail) ? total : foldOver(total, arm.result, consumer);
+      arm.result =
+          arm.result->definedBy(Opcode::Fail) ? total : foldOver(total, arm.result, consumer);
     }
     return fused;
   }

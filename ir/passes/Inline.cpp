@@ -112,9 +112,9 @@ private:
       return false;
     bool givenClosure = llvm::any_of(
         call.operands, [](const Value *value) { return value->definedBy(Opcode::Closure); });
-    return callee.size <= std::max({maxSmall, givenClosure ? maxHigherOrder : 0,
-                                    callee.references == 1 ? maxUsedOnce : 0,
-                                    inHotCode ? maxInHotCode : 0});
+    return callee.size <=
+           std::max({maxSmall, givenClosure ? maxHigherOrder : 0,
+                     callee.references == 1 ? maxUsedOnce : 0, inHotCode ? maxInHotCode : 0});
   }
 
   /// A recursive function must pass the parameter on unchanged, or there would be no end of copies.
@@ -137,20 +137,21 @@ private:
     copy = module.addFunction(callee.name + "." + closure.callee->name);
     copy->resultType = callee.resultType;
     copy->effects = callee.effects;
-    progress.summaries[copy].generation = 1 + std::max(progress.summaries[&callee].generation,
-                                                       progress.summaries[closure.callee].generation);
+    progress.summaries[copy].generation =
+        1 + std::max(progress.summaries[&callee].generation,
+                     progress.summaries[closure.callee].generation);
     auto newParameter = [&](const Value *like) {
       return copy->parameters.emplace_back(module.newParameter(like->type));
     };
     copy->body = region([&] {
       Substitution substitution;
       for (const Value *parameter : callee.parameters)
-        substitution.bind(parameter,
-                          parameter != callee.parameters[index]
-                              ? newParameter(parameter)
-                              : add(Opcode::Closure, closure.type,
-                                    llvm::to_vector<2>(llvm::map_range(closure.operands, newParameter)),
-                                    closure));
+        substitution.bind(parameter, parameter != callee.parameters[index]
+                                         ? newParameter(parameter)
+                                         : add(Opcode::Closure, closure.type,
+                                               llvm::to_vector<2>(
+                                                   llvm::map_range(closure.operands, newParameter)),
+                                               closure));
       return substitution.copyInto(*this, callee.body);
     });
     return copy;
@@ -180,7 +181,8 @@ private:
       return add(op->opcode, op->type, operands, *op);
     }
     Global *part = module.addGlobal(name + ".part", value->type);
-    phrase.ops.push_back(module.newOp(Opcode::Store, types.unit, {value}, location, {.global = part}));
+    phrase.ops.push_back(
+        module.newOp(Opcode::Store, types.unit, {value}, location, {.global = part}));
     return add(Opcode::Load, value->type, {}, {.global = part});
   }
 

@@ -136,7 +136,9 @@ Value *Simplifier::applyClosure(const Op &closure, const Op &apply) {
 }
 
 Value *Simplifier::share(Op *op) {
-  auto operand = [&](std::size_t at) { return at < op->operands.size() ? op->operands[at] : nullptr; };
+  auto operand = [&](std::size_t at) {
+    return at < op->operands.size() ? op->operands[at] : nullptr;
+  };
   Signature signature{op->opcode, op->index, op->global, operand(0), operand(1), operand(2)};
   if (Value *earlier = done.lookup(signature))
     return earlier;

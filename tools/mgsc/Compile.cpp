@@ -49,14 +49,16 @@ private:
     const std::optional<std::string> source = readSource(options.input);
     if (!source)
       return false;
-    auto program = timed("parse", [&] { return parseProgram(options.input, *source, diagnostics); });
+    auto program =
+        timed("parse", [&] { return parseProgram(options.input, *source, diagnostics); });
     if (options.emit == Emit::Ast)
       return isClean() && writeFile(output(), printSyntax(*program));
 
     auto types = timed("types", [&] { return checkTypes(*program, diagnostics); });
     std::unique_ptr<ir::Module> module;
     if (!diagnostics.hasErrors())
-      module = timed("monomorphise", [&] { return ir::monomorphise(*program, *types, diagnostics); });
+      module =
+          timed("monomorphise", [&] { return ir::monomorphise(*program, *types, diagnostics); });
     if (module)
       timed("check-shapes", [&] { ir::checkShapes(*module, diagnostics); });
     if (!isClean())
@@ -66,7 +68,8 @@ private:
 
     if (!runPasses(*module))
       return false;
-    return options.emit == Emit::Ir ? writeFile(output(), print(*module)) : generate(*module, backend);
+    return options.emit == Emit::Ir ? writeFile(output(), print(*module))
+                                    : generate(*module, backend);
   }
 
   bool isClean() {
@@ -78,7 +81,8 @@ private:
     if (!finishStage(ir::monomorphiseStage, module))
       return false;
     for (const ir::Pass &pass : ir::allPasses()) {
-      if (!pass.isRequired && (!options.optimize || llvm::is_contained(options.disabledPasses, pass.name)))
+      if (!pass.isRequired &&
+          (!options.optimize || llvm::is_contained(options.disabledPasses, pass.name)))
         continue;
       timed(pass.name, [&] { pass.run(module); });
       if (!finishStage(pass.name, module))
@@ -128,7 +132,8 @@ private:
     return llvm::sys::path::stem(options.input).str() + (options.emit == Emit::Object ? ".o" : "");
   }
 
-  template <class Stage> std::invoke_result_t<Stage> timed(std::string_view name, Stage stage) const {
+  template <class Stage>
+  std::invoke_result_t<Stage> timed(std::string_view name, Stage stage) const {
     auto report = llvm::make_scope_exit([&, start = std::chrono::steady_clock::now()] {
       std::chrono::duration<double, std::milli> taken = std::chrono::steady_clock::now() - start;
       if (options.timePasses)

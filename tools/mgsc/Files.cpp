@@ -31,8 +31,8 @@ std::error_code writeInPlace(const std::optional<std::string> &path, std::string
 
 std::error_code replaceFile(const std::string &path, std::string_view bytes, FileKind kind) {
   unsigned mode = fs::all_read | fs::all_write;
-  llvm::Expected<fs::TempFile> draft =
-      fs::TempFile::create(path + ".%%%%%%", kind == FileKind::Executable ? mode | fs::all_exe : mode);
+  llvm::Expected<fs::TempFile> draft = fs::TempFile::create(
+      path + ".%%%%%%", kind == FileKind::Executable ? mode | fs::all_exe : mode);
   if (!draft)
     return llvm::errorToErrorCode(draft.takeError());
   if (std::error_code failure = writeInPlace(draft->TmpName, bytes)) {
@@ -65,7 +65,8 @@ std::optional<std::string> readSource(const std::string &path) {
 bool writeFile(const std::optional<std::string> &path, std::string_view bytes, FileKind kind) {
   // A device, a pipe or a link to one must be written to, not replaced.
   bool isReplaced = path && (!fs::exists(*path) || fs::is_regular_file(*path));
-  std::error_code failure = isReplaced ? replaceFile(*path, bytes, kind) : writeInPlace(path, bytes);
+  std::error_code failure =
+      isReplaced ? replaceFile(*path, bytes, kind) : writeInPlace(path, bytes);
   if (failure)
     complain("write", path.value_or("standard output"), failure.message());
   return !failure;

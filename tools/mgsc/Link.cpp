@@ -62,7 +62,8 @@ std::optional<std::string> link(std::string_view object) {
       &problem);
   if (auto executable = llvm::MemoryBuffer::getFile(output); status == 0 && executable)
     return (*executable)->getBuffer().str();
-  complain(fmt::format("linking with {} failed{}{}", *driver, problem.empty() ? "" : ": ", problem));
+  complain(
+      fmt::format("linking with {} failed{}{}", *driver, problem.empty() ? "" : ": ", problem));
   return std::nullopt;
 }
 

@@ -15,13 +15,16 @@ namespace {
 ExitStatus listPasses() {
   std::string text;
   for (const ir::Pass &pass : ir::allPasses())
-    text += fmt::format("{:19}{}{}\n", pass.name, pass.summary, pass.isRequired ? " (required)" : "");
+    text +=
+        fmt::format("{:19}{}{}\n", pass.name, pass.summary, pass.isRequired ? " (required)" : "");
   return writeFile(std::nullopt, text) ? Success : CompileFailure;
 }
 
 std::optional<std::string> findWrongPassName(const Options &options) {
   auto passes = ir::allPasses();
-  auto find = [&](std::string_view name) { return std::ranges::find(passes, name, &ir::Pass::name); };
+  auto find = [&](std::string_view name) {
+    return std::ranges::find(passes, name, &ir::Pass::name);
+  };
   for (const std::string &name : options.disabledPasses) {
     if (find(name) == passes.end())
       return "--disable-pass: there is no pass `" + name + "`; see --list-passes";
