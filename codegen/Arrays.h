@@ -31,10 +31,14 @@ public:
 
   Value *address(Value *index) const;
   Value *get(Value *index) const { return code.load(type, address(index), Memory::Scratch); }
-  void set(Value *index, Value *value) const { code.store(value, address(index), Memory::Scratch); }
-  void set(Value *index, std::uint64_t value) const {
-    set(index, llvm::ConstantInt::get(type, value));
+  Value *getVector(Value *index, unsigned count) const {
+    return code.load(llvm::FixedVectorType::get(type, count), address(index), Memory::Scratch);
   }
+  /// Keeps as many of the low bits as fit.
+  void set(Value *index, Value *value) const {
+    code.store(code.CreateTrunc(value, type), address(index), Memory::Scratch);
+  }
+  void set(Value *index, std::uint64_t value) const { set(index, code.getInt64(value)); }
   void free() const { code.call(MGS_RUNTIME(mgs_free_scratch), start); }
 
 private:

@@ -29,10 +29,12 @@ Target describeTarget(const llvm::TargetMachine &machine) {
   auto has = [&](const char *features) {
     return machine.getMCSubtargetInfo()->checkFeatures(features);
   };
-  return {machine.getTargetCPU().str(), machine.getTargetFeatureString().str(),
-          has("+avx512bw") ? 64U
-          : has("+avx2")   ? 32U
-                           : 16U};
+  Target target{machine.getTargetCPU().str(), machine.getTargetFeatureString().str(), " "};
+  for (const auto &feature : machine.getMCSubtargetInfo()->getEnabledProcessorFeatures())
+    target.instructions.append(feature.Key).append(" ");
+  target.vectorBytes = has("+avx512bw,+avx512vl") ? 64 : has("+avx2") ? 32 : 16;
+  target.compressesBytes = has("+avx512vbmi2");
+  return target;
 }
 
 } // namespace

@@ -1,8 +1,9 @@
 mgs_library(codegen DEPENDS mgs_ir mgs_abi SOURCES
   Arrays.cpp Backend.cpp Calls.cpp Code.cpp Collections.cpp Data.cpp Emitter.cpp Iteration.cpp
-  Layout.cpp Order.cpp Positions.cpp Program.cpp Scalars.cpp Show.cpp Unit.cpp
-  loops/Lanes.cpp loops/Loops.cpp loops/Matcher.cpp loops/Scan.cpp loops/Search.cpp
-  loops/Stencil.cpp
+  Kernels.cpp Layout.cpp Order.cpp Positions.cpp Program.cpp Scalars.cpp Show.cpp Unit.cpp
+  loops/BitKernel.cpp loops/BreadthFirst.cpp loops/Frontier.cpp loops/Growth.cpp loops/Join.cpp
+  loops/Lanes.cpp loops/Loops.cpp loops/Matcher.cpp loops/Pairs.cpp loops/Scan.cpp loops/Search.cpp
+  loops/Stencil.cpp loops/Sweep.cpp
   topology/Box.cpp topology/Graph.cpp topology/Lattice.cpp topology/Seq.cpp topology/SetOrBag.cpp
   topology/Space.cpp)
 target_precompile_headers(mgs_codegen PRIVATE

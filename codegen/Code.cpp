@@ -186,9 +186,7 @@ Fields Code::load(const Layout &layout, Value *address, Memory kind) {
   for (const Field &field : layout.fields) {
     llvm::LoadInst *stored = load(field.storedType(), offset(address, field.offset), kind);
     if (field.type->isIntegerTy(1))
-      stored->setMetadata(
-          llvm::LLVMContext::MD_range,
-          llvm::MDBuilder(unit.context).createRange(llvm::APInt(8, 0), llvm::APInt(8, 2)));
+      assumeBool(*stored);
     fields.push_back(field.type->isIntegerTy(1) ? CreateIsNotNull(stored) : stored);
   }
   return fields;
@@ -198,6 +196,11 @@ void Code::store(const Layout &layout, FieldsRef fields, Value *address, Memory 
   for (auto [field, value] : llvm::zip_equal(layout.fields, fields))
     store(field.type->isIntegerTy(1) ? CreateZExt(value, getInt8Ty()) : value,
           offset(address, field.offset), kind);
+}
+
+void Code::assumeBool(llvm::LoadInst &load) {
+  load.setMetadata(llvm::LLVMContext::MD_range,
+                   llvm::MDBuilder(unit.context).createRange(llvm::APInt(8, 0), llvm::APInt(8, 2)));
 }
 
 Value *Code::spill(const Layout &layout, FieldsRef fields) {

@@ -110,6 +110,8 @@ public:
   void store(Value *value, Value *address, Memory kind);
   Fields load(const Layout &layout, Value *address, Memory kind = Memory::Element);
   void store(const Layout &layout, FieldsRef fields, Value *address, Memory kind = Memory::Element);
+  /// Promises that each byte that is loaded is 0 or 1.
+  void assumeBool(llvm::LoadInst &load);
   /// Puts a value on the stack, for the runtime to see.
   Value *spill(const Layout &layout, FieldsRef fields);
   Value *read(Value *record, Member member);

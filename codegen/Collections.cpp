@@ -1,6 +1,7 @@
 #include "codegen/Collections.h"
 
 #include "codegen/Arrays.h"
+#include "codegen/Kernels.h"
 
 namespace mgs::codegen {
 namespace {
@@ -118,20 +119,37 @@ private:
                           {description(), e.getInt64(in.size()), e.spill(extents, in)});
       count = e.read(shapeOf(e, {collection, nullptr}), MGS_MEMBER(Shape, positions));
     }
-    Array array = elementsOfNew(e, op.type->content(), collection);
-    e.when(e.CreateIsNotNull(count), [&] { generateAxis(array, 0, e.integer(0)); });
+    if (op.plan.threaded) {
+      generateInParallel({collection, count});
+    } else {
+      Array array = elementsOfNew(e, op.type->content(), collection);
+      e.when(e.CreateIsNotNull(count),
+             [&] { generateAxis(e, array, in, 0, e.integer(0), e.integer(0), in[0]); });
+    }
     return {collection, count};
   }
 
+  void generateInParallel(View result) {
+    Kernels kernels(e, op, in);
+    StencilRecord stencil{.isFlat = op.type->isSeq(), .cost = costOf(op.regions.front(), 1)};
+    stencil.kernel = kernels.define("generate", [&](Emitter &inner, const Tile &tile) {
+      Array array{inner, inner.layoutOf(op.type->content()), tile.to};
+      generateAxis(inner, array, tile.extras, 0, inner.integer(0), tile.begin, tile.end);
+    });
+    e.call(MGS_RUNTIME(mgs_sweep), {stencil.constant(e.unit), kernels.environment,
+                                    result.collection, result.size, result.collection});
+  }
+
   /// `row` numbers the combinations of the indices on earlier axes.
-  void generateAxis(const Array &array, std::size_t axis, Value *row) {
-    if (axis == in.size()) {
-      array.store(row, e.emit(op.regions.front()));
-      return;
-    }
-    e.forRange(in[axis], [&](Value *index) {
-      e.bind(op.parameters[axis], index);
-      generateAxis(array, axis + 1, e.add(e.CreateNSWMul(row, in[axis]), index));
+  void generateAxis(Emitter &code, const Array &array, FieldsRef extents, std::size_t axis,
+                    Value *row, Value *begin, Value *end) {
+    code.forRange(begin, end, [&](Value *index) {
+      code.bind(op.parameters[axis], index);
+      Value *inner = code.add(code.CreateNSWMul(row, extents[axis]), index);
+      if (axis + 1 == extents.size())
+        array.store(inner, code.emit(op.regions.front()));
+      else
+        generateAxis(code, array, extents, axis + 1, inner, code.integer(0), extents[axis + 1]);
     });
   }
 
@@ -145,7 +163,8 @@ private:
     Array old = elementsOf(e, op.type, rest);
     Value *storage = e.offset(rest.collection, runtime::collectionHeaderBytes);
     Value *fits = e.CreateAnd({e.CreateICmpEQ(old.start, begin(rest.collection)),
-                               e.CreateICmpNE(old.start, storage), e.CreateIsNotNull(rest.size)});
+                               e.CreateICmpUGE(old.start, e.offset(storage, old.layout.size)),
+                               e.CreateIsNotNull(rest.size)});
     if (op.type->content()->isCounted())
       fits = e.CreateAnd(fits, e.isUnique(rest.collection));
     Variable collection(e, rest.collection);

@@ -2,6 +2,8 @@
 
 #include "codegen/Order.h"
 #include "codegen/Positions.h"
+#include "codegen/loops/Loops.h"
+#include "ir/analysis/RuleFacts.h"
 
 namespace mgs::codegen {
 namespace {
@@ -50,6 +52,12 @@ void forEachFolded(Emitter &e, const ir::Op &op, Visit visit) {
 } // namespace
 
 Fields emitIteration(Emitter &e, const ir::Op &op) {
+  if (const ir::Op *step = loneStepOf(op); step && !op.is(Opcode::Until)) {
+    if (step->plan.iterated)
+      return emitIteratedStencil(e, op, *step).fields();
+    if (step->plan.inPlace && op.is(Opcode::Fixpoint))
+      return emitFixpointInPlace(e, op, *step).fields();
+  }
   Variable state(e, e.valueOf(op.operands.front()));
   auto run = [&](std::size_t region) {
     e.bind(op.parameters.front(), state.get());

@@ -29,13 +29,13 @@ Fields emitPositionOp(Emitter &e, const ir::Op &op) {
   }
   SpaceOf space(e, op.operands[0]);
   Position here(e.valueOf(op.operands[1]));
-  auto direction = static_cast<unsigned>(op.index);
+
   switch (op.opcode) {
     using enum ir::Opcode;
-  case HasNeighbor: return {space->step(here, direction).exists};
-  case Neighbor: return space->elements.load(space->step(here, direction).position.index);
+  case HasNeighbor: return {space->step(here, *op.offset).exists};
+  case Neighbor: return space->elements.load(space->step(here, *op.offset).position.index);
   case IsNeighbor: {
-    Step step = space->step(here, direction);
+    Step step = space->step(here, *op.offset);
     Position other(e.valueOf(op.operands[2]));
     return {e.CreateAnd(step.exists, e.CreateICmpEQ(step.position.index, other.index))};
   }

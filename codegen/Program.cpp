@@ -62,7 +62,8 @@ llvm::Constant *describeProgram(Unit &unit, const ir::Module &program) {
   for (const ir::Global *global : program.globals)
     if (global->flagDefault)
       flags.push_back(describeFlag(unit, *global));
-  return unit.record({run, releaseGlobals, unit.integer(std::ssize(flags)), unit.record(flags)});
+  return unit.record({run, releaseGlobals, unit.integer(std::ssize(flags)), unit.record(flags),
+                      unit.cString(unit.target.instructions)});
 }
 
 } // namespace

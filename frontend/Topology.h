@@ -41,6 +41,9 @@ struct Topology {
   /// Whether a replacement must be as long as the path that it replaces.
   bool hasFixedShape() const { return kind == Kind::Lattice || kind == Kind::Graph; }
 
+  /// Whether every position is a neighbour of every other.
+  bool isComplete() const { return kind == Kind::Set || kind == Kind::Bag; }
+
   static const Topology &seq();
   static const Topology &set();
   static const Topology &bag();

@@ -86,6 +86,11 @@ void Builder::requireFull(Value *collection) {
   require(test(Opcode::Equal, occupied, positions), vacatedCells, {occupied, positions});
 }
 
+Value *Builder::ask(Opcode question, const Values &place, const Offset &offset) {
+  const Type *type = question == Opcode::Neighbor ? place.front()->type->content() : types.boolean;
+  return add(question, type, place, {.offset = module.keep(offset)});
+}
+
 Op *Builder::fold(Value *initial, const Values &source, Step step, bool stopsAtTrue) {
   const Type *over = source.front()->type;
   Opcode opcode = over == types.integer ? Opcode::FoldRange

@@ -50,6 +50,9 @@ public:
   /// Raises the structural error for a lattice or graph that has vacated cells.
   void requireFull(Value *collection);
 
+  /// Asks about the neighbour at `offset`. `place` starts with `self` and a position.
+  Value *ask(Opcode question, const Values &place, const Offset &offset);
+
   using Step = llvm::function_ref<Value *(Value *total, Value *element)>;
   /// Folds a collection, a count, or a collection's neighbours at a position, as `source` holds.
   Op *fold(Value *initial, const Values &source, Step step, bool stopsAtTrue = false);

@@ -6,6 +6,7 @@
 // operations.
 #pragma once
 
+#include "ir/Plan.h"
 #include "ir/Rules.h"
 #include "ir/Type.h"
 
@@ -13,6 +14,7 @@
 #include <llvm/ADT/SmallVector.h>
 
 #include <deque>
+#include <set>
 
 namespace mgs::ir {
 
@@ -117,6 +119,8 @@ struct Attributes {
   Op *target = nullptr;
   const Complaint *complaint = nullptr;
   const std::vector<std::int64_t> *labels = nullptr;
+  /// Where a neighbour lies. It need not be one of the topology's directions.
+  const Offset *offset = nullptr;
   const Rules *rules = nullptr;
 };
 
@@ -127,7 +131,7 @@ struct Op : Value, Attributes {
   Values operands;
   Values parameters = {};
   std::vector<Block> regions = {};
-  /// Of a `trans`.
+  /// Of a `trans` or a `generate`.
   Plan plan = {};
 
   bool is(Opcode other) const { return opcode == other; }
@@ -173,8 +177,9 @@ public:
   Value *constant(const Literal &literal);
 
   const Rules *keep(Rules rules) { return &ruleStore.emplace_back(std::move(rules)); }
-  const std::vector<std::int64_t> *keep(std::vector<std::int64_t> labels) {
-    return &labelStore.emplace_back(std::move(labels));
+  /// Equal lists are one object.
+  const std::vector<std::int64_t> *keep(std::vector<std::int64_t> numbers) {
+    return &*numberLists.insert(std::move(numbers)).first;
   }
 
 private:
@@ -190,7 +195,7 @@ private:
   std::deque<Value> parameterStore;
   std::deque<Op> opStore;
   std::deque<Rules> ruleStore;
-  std::deque<std::vector<std::int64_t>> labelStore;
+  std::set<std::vector<std::int64_t>> numberLists;
   std::map<Literal, Value, LiteralOrder> constants;
   std::map<std::string, unsigned> timesNamed;
 };

@@ -6,11 +6,13 @@
 #include "ir/passes/CountReferences.h"
 #include "ir/passes/EmitReplacements.h"
 #include "ir/passes/Fuse.h"
+#include "ir/passes/HoistInvariants.h"
 #include "ir/passes/Inline.h"
 #include "ir/passes/MoveGlobals.h"
-#include "ir/passes/Planner.h"
+#include "ir/passes/PathsAsStencils.h"
 #include "ir/passes/ProveLengths.h"
 #include "ir/passes/TailLoops.h"
+#include "ir/plan/Planner.h"
 
 #include <fmt/core.h>
 
@@ -31,10 +33,28 @@ std::span<const Pass> allPasses() {
       {"emit-replacements", "make right sides emit their values", emitReplacements, true},
       {"write-through", "emit the values of a right side without building it", fuse},
 
+      {"hoist", "move what does not change out of an iteration's step", hoistInvariants},
+      // The result is a stencil like any other, and gets every choice below.
+      {"paths-as-stencils", "select all occurrences at once where none can conflict",
+       turnPathsIntoStencils},
+
       // The planner needs the final form of each rule. Later choices refine earlier ones.
       {"stencil", "run single-element rules in one sweep, the rim apart", planStencils},
+      {"vectorise", "run a stencil on a vector of elements at a time", planVectors},
+      {"size-once", "count a stencil's values, then write them without branches", planGrowth},
+      {"iterate", "run the steps of an iterated stencil over two arrays", planIteration},
+      {"bit-planes", "run an iterated stencil over few states as a circuit", planBitPlanes},
+      {"skip-unchanged", "skip the regions where an iterated stencil changes nothing",
+       planSkipping},
+      {"block-steps", "do several steps of an iterated stencil while in cache", planBlocking},
+      {"threads", "share stencils, `init` and `make_grid` between threads", planThreads},
+      {"keep-order", "leave a filtered set or bag unsorted", planOrder},
       {"scan", "run left-to-right rules on a sequence in one pass", planScans},
-      {"vectorise", "run rules on a vector of elements at a time", planVectors},
+      {"in-place", "overwrite occurrences, and leave the other elements alone", planInPlace},
+      {"pair-masks", "choose among overlapping pairs on masks of guards", planPairMasks},
+      {"join", "find the candidates for an equality or order guard by searching", planJoins},
+      {"sift", "test other guards on a vector of candidates at a time", planSifting},
+      {"breadth-first", "find a shortest run by breadth-first search", planBreadthFirst},
 
       // Ownership comes last, because moving any code would upset it.
       {"move-globals", "let the last use of a top-level value take it", moveGlobals},
@@ -52,8 +72,8 @@ std::string printRemarks(const Module &module) {
     std::string text =
         fmt::format("{}: remark: {} -> {}: {}\n", toString(op.location),
                     toString(*op.operands[0]->type), toString(*op.type), describe(op.plan));
-    for (const std::string &obstacle : op.plan.obstacles)
-      text += "  " + obstacle + "\n";
+    for (const std::string &note : op.plan.notes)
+      text += "  " + note + "\n";
     remarks.emplace(op.location.line, op.location.column, text);
   });
   std::string all;

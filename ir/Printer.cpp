@@ -65,7 +65,7 @@ private:
     case Opcode::Trans: return fmt::format(" <{}>", describe(op.plan));
     case Opcode::HasNeighbor:
     case Opcode::Neighbor:
-    case Opcode::IsNeighbor: return " " + op.operands[0]->type->topology->directions[op.index].name;
+    case Opcode::IsNeighbor: return fmt::format(" [{}]", fmt::join(*op.offset, ", "));
     case Opcode::Project:
     case Opcode::Construct:
     case Opcode::Payload:
@@ -152,12 +152,6 @@ std::string print(const Module &module) {
   for (const Function *function : module.functions)
     printer.print(*function);
   return printer.text;
-}
-
-std::string describe(const Plan &plan) {
-  constexpr std::array loops{"general search", "stencil", "path scan"};
-  std::string text = loops.at(static_cast<std::size_t>(plan.loop));
-  return plan.vectorised ? text + ", vectorised" : text;
 }
 
 } // namespace mgs::ir

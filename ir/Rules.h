@@ -1,4 +1,4 @@
-// The shape of a transformation, and the plan for running it.
+// The shape of a transformation.
 #pragma once
 
 #include "frontend/Syntax.h"
@@ -48,17 +48,6 @@ struct Rules {
   std::vector<Rule> list;
   /// The use that chose the topology.
   SourceLocation chosenAt;
-};
-
-/// What the planner chose for a `trans`. The default is the general search.
-struct Plan {
-  enum class Loop : std::uint8_t { Search, Stencil, Scan };
-
-  Loop loop = Loop::Search;
-  /// Whether the loop works on a vector of elements at a time.
-  bool vectorised = false;
-  /// Why a faster loop was not chosen.
-  std::vector<std::string> obstacles = {};
 };
 
 } // namespace mgs::ir

@@ -97,6 +97,45 @@ struct Program {
   void (*releaseGlobals)();
   int64_t parameterCount;
   const Parameter *parameters;
+  /// The processor's features that the code was compiled for, each between spaces.
+  const char *instructions;
+};
+
+/// A part of a sweep. A layer is all the positions that have one first coordinate.
+struct Tile {
+  /// The `Collection` that is read, or the first bit plane.
+  const void *from;
+  std::byte *to;
+  int64_t begin, end; ///< Layers, or words of a bit plane.
+  /// Along the last axis, where that is not the first. The end may lie past the edge.
+  int64_t firstColumn, endColumn;
+  // Of bit planes only, in words.
+  int64_t planeStride;
+  int64_t strides[maxRank];
+  /// A plane that is set wherever there is a cell.
+  const uint64_t *cells;
+};
+
+/// Generated code that applies a rule to a tile. It touches no reference count, so any thread can
+/// run it.
+using Kernel = void (*)(const void *environment, const Tile *tile);
+
+/// How to run a rule that gives one value, or a few, for each element.
+struct Stencil {
+  Kernel kernel;
+  /// For a rule that changes the length: writes the number of its values, as an int.
+  Kernel count;
+  /// Whether a layer is a single element, because the rule asks for no coordinate or has one axis.
+  int64_t isFlat;
+  /// How far the rule reaches along each axis.
+  int64_t margins[maxRank];
+  /// About how many instructions 64 elements take. Zero keeps the work on one thread.
+  int64_t cost;
+  int64_t skipsUnchanged, blocksSteps;
+  /// The rule as a circuit over values from 0 to `states` - 1, or null. The second kernel is for a
+  /// box that does not wrap, if the cells past its edges cannot be taken for zeros.
+  Kernel bitKernel, boundedBitKernel;
+  int64_t states;
 };
 
 using ShowElement = void (*)(const std::byte *);
@@ -179,6 +218,13 @@ void mgs_find_repeated_offsets(const Shape *shape, const int64_t *offsets, int64
                                std::byte *repeated);
 View mgs_new_graph(const char *place, View values, View edges, const Layout *layout);
 View mgs_edges(const Shape *shape, const Layout *pair);
+
+// Running kernels.
+/// Fills `to`, which has the shape of `from`, and which is `from` itself for `generate`.
+void mgs_sweep(const Stencil *stencil, const void *environment, View from, Collection *to);
+View mgs_grow(const Stencil *stencil, const void *environment, View from, const Layout *layout);
+/// Consumes `view`, and applies the rule `steps` times; if that is negative, until nothing changes.
+Collection *mgs_iterate(const Stencil *stencil, const void *environment, View view, int64_t steps);
 
 // The total order.
 int64_t mgs_compare_strings(const String *a, const String *b);

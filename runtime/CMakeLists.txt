@@ -1,9 +1,11 @@
 mgs_library(runtime SOURCES
   Collections.cpp Errors.cpp Flags.cpp Memory.cpp Numbers.cpp Objects.cpp Order.cpp Output.cpp
-  Random.cpp SetsAndBags.cpp Shapes.cpp Show.cpp Sort.cpp Stack.cpp Start.cpp Strings.cpp Tally.cpp)
+  Processor.cpp Random.cpp SetsAndBags.cpp Shapes.cpp Show.cpp Sort.cpp Stack.cpp Start.cpp
+  Strings.cpp Tally.cpp Threads.cpp
+  sweep/BitPlanes.cpp sweep/Iterate.cpp sweep/Schedule.cpp sweep/Sweep.cpp)
 # Programs spend their time here, whatever the compiler's own build type.
 target_compile_options(mgs_runtime PRIVATE -O2 -fno-exceptions -fno-rtti -fno-strict-aliasing
-  -ffunction-sections -fdata-sections)
+  -ffunction-sections -fdata-sections -fopenmp)
 set_target_properties(mgs_runtime PROPERTIES
   POSITION_INDEPENDENT_CODE ON
   ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/mgsc)

@@ -4,6 +4,7 @@
 #include "runtime/Numbers.h"
 #include "runtime/Output.h"
 #include "runtime/Strings.h"
+#include "runtime/Threads.h"
 
 #include <string>
 #include <unistd.h>
@@ -13,6 +14,7 @@ namespace {
 
 [[noreturn]] void stop(Status status, const char *place, std::string_view kind,
                        std::string_view message) {
+  abandonTaskIfAny();
   tryFlushOutput();
   if (place) {
     writeAll(STDERR_FILENO, place);

@@ -1,15 +1,18 @@
-// Small blocks come from malloc. Large ones are mapped directly, on huge pages where the kernel
-// has them, and the last one freed is kept: an iterated rule then alternates between two arrays
-// and touches no fresh page.
+// Most blocks come from malloc. Large ones are mapped directly, on huge pages where the kernel has
+// them, and the last few that were freed are kept: an iterated rule then alternates between two
+// arrays and touches no fresh page. The spares are given up before any more memory is mapped, so
+// they never raise the peak.
 #include "runtime/Memory.h"
 
 #include "runtime/Abi.h"
 #include "runtime/Errors.h"
 
 #include <algorithm>
+#include <array>
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
+#include <malloc.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <sys/sysinfo.h>
@@ -20,7 +23,8 @@ namespace {
 
 constexpr size_t pageBytes = 4096;
 constexpr size_t hugePageBytes = size_t{2} << 20;
-constexpr size_t largeBytes = size_t{64} << 10;
+constexpr size_t largeBytes = hugePageBytes;
+constexpr size_t cacheLineBytes = 64;
 constexpr size_t scratchHeaderBytes = 64;
 
 struct Mapping {
@@ -28,34 +32,39 @@ struct Mapping {
   size_t bytes = 0;
 };
 
-Mapping spare;
+std::array<Mapping, 4> spares;
 int64_t blockCount = 0;
 
-size_t mappedBytes(size_t bytes) {
-  size_t unit = bytes >= hugePageBytes / 4 ? hugePageBytes : pageBytes;
-  return (bytes + unit - 1) / unit * unit;
+/// A large block starts somewhere in the first page of its mapping.
+Mapping mappingOf(std::byte *block, size_t bytes) {
+  return {block - reinterpret_cast<uintptr_t>(block) % pageBytes,
+          (bytes / pageBytes + 2) * pageBytes};
 }
 
-void dropSpare() {
+/// Two arrays at the same offset in their pages would make each load wait for an unrelated store.
+std::byte *staggered(std::byte *start) {
+  static size_t turn = 0;
+  return start + turn++ % 3 * 21 * cacheLineBytes;
+}
+
+void drop(Mapping &spare) {
   if (spare.start)
     munmap(spare.start, spare.bytes);
   spare = {};
 }
 
 std::byte *mapFresh(size_t bytes) {
+  std::ranges::for_each(spares, drop);
   // Huge pages need aligned addresses, so map more and trim.
-  size_t slack = bytes >= hugePageBytes ? hugePageBytes : 0;
-  void *area =
-      mmap(nullptr, bytes + slack, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  void *area = mmap(nullptr, bytes + hugePageBytes, PROT_READ | PROT_WRITE,
+                    MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   if (area == MAP_FAILED)
     outOfMemory();
   auto *start = static_cast<std::byte *>(area);
-  if (slack == 0)
-    return start;
   size_t skipped = -reinterpret_cast<uintptr_t>(start) % hugePageBytes;
   if (skipped > 0)
     munmap(start, skipped);
-  munmap(start + skipped + bytes, slack - skipped);
+  munmap(start + skipped + bytes, hugePageBytes - skipped);
   madvise(start + skipped, bytes, MADV_HUGEPAGE);
   return start + skipped;
 }
@@ -70,14 +79,17 @@ std::byte *remap(Mapping old, size_t bytes) {
   std::byte *start = mapFresh(bytes);
   if (mremap(old.start, old.bytes, bytes, MREMAP_MAYMOVE | MREMAP_FIXED, start) == MAP_FAILED)
     outOfMemory();
-  if (bytes >= hugePageBytes)
-    madvise(start, bytes, MADV_HUGEPAGE);
+
   return start;
 }
 
 std::byte *allocateLarge(size_t bytes) {
-  size_t mapped = mappedBytes(bytes);
-  return spare.start ? remap(std::exchange(spare, {}), mapped) : mapFresh(mapped);
+  size_t wanted = mappingOf(nullptr, bytes).bytes;
+  // The smallest spare that is large enough, or else the largest.
+  Mapping &best = *std::ranges::min_element(spares, {}, [&](const Mapping &spare) {
+    return std::pair(wanted - std::min(wanted, spare.bytes), spare.bytes);
+  });
+  return staggered(best.start ? remap(std::exchange(best, {}), wanted) : mapFresh(wanted));
 }
 
 std::byte *checked(void *block) {
@@ -101,7 +113,9 @@ size_t readLimit(const char *path) {
 
 std::byte *allocate(size_t bytes) {
   ++blockCount;
-  return bytes < largeBytes ? checked(std::malloc(bytes)) : allocateLarge(bytes);
+  if (bytes < pageBytes)
+    return checked(std::malloc(bytes));
+  return bytes < largeBytes ? checked(memalign(cacheLineBytes, bytes)) : allocateLarge(bytes);
 }
 
 std::byte *allocateZeroed(size_t bytes) {
@@ -109,15 +123,16 @@ std::byte *allocateZeroed(size_t bytes) {
   if (bytes <= 2 * hugePageBytes)
     return static_cast<std::byte *>(std::memset(allocate(bytes), 0, bytes));
   ++blockCount;
-  dropSpare();
-  return mapFresh(mappedBytes(bytes));
+  return staggered(mapFresh(mappingOf(nullptr, bytes).bytes));
 }
 
 std::byte *reallocate(std::byte *block, size_t oldBytes, size_t newBytes) {
   if (oldBytes < largeBytes && newBytes < largeBytes)
     return checked(std::realloc(block, newBytes));
-  if (oldBytes >= largeBytes && newBytes >= largeBytes)
-    return remap({block, mappedBytes(oldBytes)}, mappedBytes(newBytes));
+  if (oldBytes >= largeBytes && newBytes >= largeBytes) {
+    Mapping old = mappingOf(block, oldBytes);
+    return remap(old, mappingOf(block, newBytes).bytes) + (block - old.start);
+  }
   std::byte *moved = allocate(newBytes);
   std::memcpy(moved, block, std::min(oldBytes, newBytes));
   deallocate(block, oldBytes);
@@ -130,8 +145,9 @@ void deallocate(std::byte *block, size_t bytes) {
     std::free(block);
     return;
   }
-  dropSpare();
-  spare = {block, mappedBytes(bytes)};
+  Mapping &slot = *std::ranges::min_element(spares, {}, &Mapping::bytes);
+  drop(slot);
+  slot = mappingOf(block, bytes);
 }
 
 size_t arrayBytes(int64_t count, int64_t size) {
@@ -155,7 +171,10 @@ size_t usableMemory() {
   return bytes;
 }
 
-void limitMemory(size_t bytes) {
+void setUpMemory(size_t bytes) {
+  // Left to itself, malloc would return middling blocks to the kernel and fault them in again.
+  mallopt(M_MMAP_THRESHOLD, 2 * largeBytes);
+  mallopt(M_TRIM_THRESHOLD, 4 * largeBytes);
   if (rlimit limit{}; getrlimit(RLIMIT_DATA, &limit) == 0 && bytes < limit.rlim_cur) {
     limit.rlim_cur = bytes;
     setrlimit(RLIMIT_DATA, &limit);

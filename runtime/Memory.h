@@ -6,7 +6,8 @@
 
 namespace mgs::runtime {
 
-/// A large block starts on a cache line. Its size must be given back when it is resized or freed.
+/// A block of a page or more starts on a cache line. Its size must be given back when it is resized
+/// or freed.
 std::byte *allocate(size_t bytes);
 std::byte *allocateZeroed(size_t bytes);
 std::byte *reallocate(std::byte *block, size_t oldBytes, size_t newBytes);
@@ -21,7 +22,8 @@ int64_t liveBlocks();
 /// The bytes that this process can use before the kernel would kill it or refuse.
 size_t usableMemory();
 
-/// Makes the kernel refuse memory past `bytes`, which can be reported; being killed cannot.
-void limitMemory(size_t bytes);
+/// Tunes malloc, and makes the kernel refuse memory past `bytes`, which can be reported; being
+/// killed cannot.
+void setUpMemory(size_t bytes);
 
 } // namespace mgs::runtime

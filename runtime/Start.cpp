@@ -4,8 +4,10 @@
 #include "runtime/Flags.h"
 #include "runtime/Memory.h"
 #include "runtime/Output.h"
+#include "runtime/Processor.h"
 #include "runtime/Random.h"
 #include "runtime/Stack.h"
+#include "runtime/Threads.h"
 
 #include <algorithm>
 #include <cstdlib>
@@ -31,13 +33,15 @@ void checkMemory(const Program &program, int64_t blocksAtStart) {
 
 int mgs_start(int argc, char **argv, const Program *program) {
   std::set_new_handler(outOfMemory);
+  requireInstructions(program->instructions);
   Settings settings =
       readFlags({argv, static_cast<size_t>(argc)},
                 {program->parameters, static_cast<size_t>(program->parameterCount)});
   randomSource.seed(settings.seed);
 
   size_t memory = usableMemory();
-  limitMemory(memory);
+  setUpMemory(memory);
+  setUpThreads(settings.threads, memory);
   int64_t blocksAtStart = liveBlocks();
   runOnLargeStack(program->run, stackBytes(memory));
   flushOutput();

@@ -37,6 +37,20 @@ llvm::SmallVector<int> granulesOf(const Layout &layout, const Field &field, unsi
   return places;
 }
 
+/// `(2^64 - 1) / divisor`, as a function that LLVM may call wherever it likes.
+llvm::Function *greatestQuotient(Unit &unit) {
+  llvm::Type *word = llvm::Type::getInt64Ty(unit.context);
+  return unit.helper("greatest_quotient", nullptr, llvm::FunctionType::get(word, word, false),
+                     [](Code &code, FieldsRef divisor) {
+                       code.function->setDoesNotAccessMemory();
+                       for (auto attribute :
+                            {llvm::Attribute::Speculatable, llvm::Attribute::NoInline,
+                             llvm::Attribute::WillReturn})
+                         code.function->addFnAttr(attribute);
+                       code.CreateRet(code.CreateUDiv(code.integer(-1), divisor.front()));
+                     });
+}
+
 } // namespace
 
 Lanes::Lanes(Emitter &emitter, unsigned count)
@@ -54,8 +68,10 @@ Value *Lanes::spread(Value *value) {
   return isVector(value) ? value : e.CreateVectorSplat(count, value);
 }
 
-Value *Lanes::any(Value *mask) {
-  return e.CreateIsNotNull(e.CreateBitCast(mask, e.getIntNTy(count)));
+Value *Lanes::any(Value *mask) { return e.CreateIsNotNull(bitsOf(mask)); }
+
+Value *Lanes::bitsOf(Value *mask) {
+  return e.CreateZExt(e.CreateBitCast(mask, e.getIntNTy(count)), e.getInt64Ty());
 }
 
 Fields Lanes::load(const Array &array, Value *index) {
@@ -64,10 +80,14 @@ Fields Lanes::load(const Array &array, Value *index) {
   Value *block =
       e.load(llvm::FixedVectorType::get(e.getIntNTy(8 * granule), count * layout.size / granule),
              array.address(index), Memory::Element);
+  if (layout.fields.size() == 1 && layout.fields.front().type->isIntegerTy(1))
+    e.assumeBool(*llvm::cast<llvm::LoadInst>(block));
   Fields fields;
   for (const Field &field : layout.fields) {
-    Value *stored = e.CreateBitCast(e.CreateShuffleVector(block, granulesOf(layout, field, count)),
-                                    llvm::FixedVectorType::get(field.storedType(), count));
+    Value *stored = e.CreateBitCast(
+        layout.fields.size() == 1 ? block
+                                  : e.CreateShuffleVector(block, granulesOf(layout, field, count)),
+        llvm::FixedVectorType::get(field.storedType(), count));
     fields.push_back(field.type->isIntegerTy(1) ? e.CreateIsNotNull(stored) : stored);
   }
   return fields;
@@ -114,7 +134,7 @@ Fields Lanes::evaluate(const ir::Op &op) {
   case Neighbor: {
     SpaceOf space(e, op.operands[0]);
     return load(space->elements,
-                space->step(Position(e.valueOf(op.operands[1])), op.index).position.index);
+                space->step(Position(e.valueOf(op.operands[1])), *op.offset).position.index);
   }
   case Coordinate: {
     Value *first = e.emit(op).front();
@@ -151,13 +171,66 @@ Value *Lanes::arithmetic(const ir::Op &op) {
   if (llvm::none_of(in, isVector))
     return emitScalarOp(e, op.opcode, in);
 
+  if (const ir::Op *remainder = op.operands.front()->definedBy(Opcode::Modulo);
+      remainder && op.is(Opcode::Equal) && op.operands.back()->equals(std::int64_t{0}))
+    if (Fields parts = e.operandsOf(*remainder);
+        !isVector(parts[1]) && !llvm::isa<llvm::Constant>(parts[1]))
+      return isMultiple(parts[0], parts[1]);
+
   unsigned bits = bitsFor({&op, op.operands.front(), op.operands.back()});
   if (op.is(Opcode::ShiftLeft) || op.is(Opcode::ShiftRight))
     bits = 64;
+  if (givesInt && bits == 64 && (op.is(Opcode::Divide) || op.is(Opcode::Modulo)))
+    return divide(op, in[0], in[1]);
   for (Value *&operand : in)
     operand = narrow(operand, bits);
   Value *result = emitScalarOp(e, op.opcode, in);
   return givesInt ? widen(result) : result;
+}
+
+/// No processor divides vectors of ints, but doubles do it exactly when the dividend is below 2^50:
+/// moved half a unit from zero, it is further from any multiple than rounding can carry it.
+Value *Lanes::divide(const ir::Op &op, Value *dividend, Value *divisor) {
+  auto exactly = [&] {
+    return Fields{emitScalarOp(e, op.opcode, {spread(dividend), spread(divisor)})};
+  };
+  if (const auto *known = llvm::dyn_cast<llvm::ConstantInt>(divisor);
+      (known && known->getValue().isPowerOf2()) || !e.unit.target.hasAvx512())
+    return exactly().front();
+  auto real = [&](Value *value) { return emitScalarOp(e, Opcode::ToFloat, value); };
+  auto throughDoubles = [&] {
+    Value *whole = real(spread(dividend));
+    Value *nudged =
+        e.CreateFAdd(whole, e.CreateCopySign(llvm::ConstantFP::get(whole->getType(), 0.5), whole));
+    Value *one = llvm::ConstantFP::get(real(divisor)->getType(), 1.0);
+    Value *quotient = emitScalarOp(e, Opcode::Truncate,
+                                   e.CreateFMul(nudged, spread(e.CreateFDiv(one, real(divisor)))));
+    return Fields{op.is(Opcode::Divide)
+                      ? quotient
+                      : e.CreateSub(spread(dividend), e.CreateMul(quotient, spread(divisor)))};
+  };
+  constexpr std::int64_t limit = std::int64_t{1} << 50;
+  Value *size = emitScalarOp(e, Opcode::Abs, spread(dividend));
+  return e.choose(any(e.CreateICmpUGE(size, spread(e.integer(limit)))), exactly, throughDoubles)
+      .front();
+}
+
+/// Multiplying by the inverse of an odd divisor, modulo 2^64, takes exactly its multiples to small
+/// numbers (Granlund and Montgomery, 1994). LLVM moves the work on the divisor out of the loop.
+Value *Lanes::isMultiple(Value *dividend, Value *divisor) {
+  Value *size = e.CreateBinaryIntrinsic(llvm::Intrinsic::umax,
+                                        emitScalarOp(e, Opcode::Abs, divisor), e.integer(1));
+  Value *twos = e.CreateBinaryIntrinsic(llvm::Intrinsic::cttz, size, e.getTrue());
+  Value *odd = e.CreateLShr(size, twos);
+  // Each of Newton's steps doubles the number of right bits, from three.
+  Value *inverse = odd;
+  for (int rightBits = 3; rightBits < 64; rightBits *= 2)
+    inverse = e.CreateMul(inverse, e.CreateSub(e.integer(2), e.CreateMul(odd, inverse)));
+  Value *product = e.CreateMul(emitScalarOp(e, Opcode::Abs, dividend), spread(inverse));
+  Value *rotated = e.CreateIntrinsic(product->getType(), llvm::Intrinsic::fshr,
+                                     {product, product, spread(twos)});
+  // A division of ints would stay in the loop, since LLVM cannot see that it is safe to move.
+  return e.CreateICmpULE(rotated, spread(e.CreateCall(greatestQuotient(e.unit), size)));
 }
 
 Fields Lanes::branch(const ir::Op &op) {

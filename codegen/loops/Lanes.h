@@ -36,10 +36,14 @@ public:
   Value *any(Value *mask);
   Fields load(const Array &array, Value *index);
   void store(const Array &array, Value *index, FieldsRef value);
+  /// The mask as an integer with a bit for each lane, in 64 bits.
+  Value *bitsOf(Value *mask);
 
 private:
   Fields evaluate(const ir::Op &op);
   Value *arithmetic(const ir::Op &op);
+  Value *divide(const ir::Op &op, Value *dividend, Value *divisor);
+  Value *isMultiple(Value *dividend, Value *divisor);
   Fields branch(const ir::Op &op);
   Fields gather(const ir::Op &op);
   void emit(FieldsRef value);

@@ -1,5 +1,6 @@
 #include "codegen/loops/Loops.h"
 
+#include "codegen/Order.h"
 #include "ir/analysis/RuleFacts.h"
 
 namespace mgs::codegen {
@@ -27,6 +28,43 @@ std::optional<std::size_t> growthOf(const ir::Op &trans) {
   return growth;
 }
 
+/// Writes over the occurrence. Nothing reads those positions again, since they are taken.
+class Overwriter : public Replacer {
+public:
+  explicit Overwriter(const Application &application) : application(application) {}
+
+  void replace(const Path &path, llvm::function_ref<void(Sink)> produce) override {
+    Emitter &e = application.e;
+    const Array &elements = application.space->elements;
+    const ir::Type *content = application.trans.type->content();
+    // The right side borrows the old elements, so they are released only after it.
+    std::vector<Fields> old;
+    while (content->isCounted() && e.getInt64(old.size()) != path.length)
+      old.push_back(elements.load(path.at(e, e.getInt64(old.size()))));
+    Variable step(e, e.integer(0));
+    produce([&](FieldsRef value) {
+      Value *index = path.at(e, *step);
+      application.noteChange(
+          [&] { return e.CreateNot(emitSame(e, content, elements.load(index), value)); });
+      elements.store(index, value);
+      step.increment();
+    });
+    for (const Fields &element : old)
+      e.release(elements.layout, element);
+  }
+
+  View finish() override { return application.space->view; }
+
+private:
+  const Application &application;
+};
+
+View unshare(Emitter &e, const ir::Op &trans, View view) {
+  return {e.call(MGS_RUNTIME(mgs_unshare),
+                 {view.collection, view.size, e.unit.describeElements(trans.type->content())}),
+          view.size};
+}
+
 } // namespace
 
 Application::Application(Emitter &emitter, const ir::Op &trans, View self)
@@ -48,6 +86,15 @@ void Application::replaceLeftOver(const Position &position, Emitter::Sink sink) 
   e.bind(trans.parameter(last.start), position.fields());
   bindItem(last.items.front(), position);
   e.emitReplacement(trans.region(last.replacement), sink);
+}
+
+std::unique_ptr<Replacer> Application::newReplacer() const {
+  return trans.plan.inPlace ? std::make_unique<Overwriter>(*this) : space->newReplacer(trans.type);
+}
+
+void Application::noteChange(llvm::function_ref<Value *()> differs) const {
+  if (changed)
+    e.whenRare(e.CreateNot(**changed), [&] { changed->set(differs()); });
 }
 
 Appender Application::newAppender() const {
@@ -74,9 +121,25 @@ void requireFull(Emitter &e, const ir::Op &trans, View self) {
 View emitTrans(Emitter &e, const ir::Op &trans) {
   View self(e.valueOf(trans.operands.front()));
   requireFull(e, trans, self);
+  if (trans.plan.inPlace)
+    return emitPlannedLoop(Application(e, trans, unshare(e, trans, self)));
   View result = emitPlannedLoop(Application(e, trans, self));
   e.release(self.collection);
   return result;
+}
+
+View emitFixpointInPlace(Emitter &e, const ir::Op &iteration, const ir::Op &trans) {
+  View self(e.valueOf(iteration.operands.front()));
+  requireFull(e, trans, self);
+  Application application(e, trans, unshare(e, trans, self));
+  e.loop([&](Label settled) {
+    Variable changed(e, e.getFalse());
+    application.changed = &changed;
+    emitPlannedLoop(application);
+    e.jumpUnless(*changed, settled);
+    application.changed = nullptr;
+  });
+  return application.space->view;
 }
 
 } // namespace mgs::codegen

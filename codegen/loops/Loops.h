@@ -9,7 +9,11 @@ namespace mgs::codegen {
 /// Consumes the operand of `trans`, and gives the result.
 View emitTrans(Emitter &emitter, const ir::Op &trans);
 
-/// One application of a transformation to a collection, which it borrows.
+// Each of these is the whole of an iteration whose only step is `trans`.
+View emitIteratedStencil(Emitter &emitter, const ir::Op &iteration, const ir::Op &trans);
+View emitFixpointInPlace(Emitter &emitter, const ir::Op &iteration, const ir::Op &trans);
+
+/// One application of a transformation to a collection, which it borrows or, in place, overwrites.
 class Application {
 public:
   Application(Emitter &emitter, const ir::Op &trans, View self);
@@ -21,11 +25,16 @@ public:
   const ir::Op &trans;
   const std::vector<ir::Rule> &rules;
   const std::unique_ptr<Space> space;
+  /// In place, a flag to be set once an element gets a different value; or null.
+  const Variable *changed = nullptr;
 
   /// Makes an item stand for the element at a position.
   void bindItem(const ir::Item &item, const Position &position) const;
   /// Makes the last rule stand for the element at a position, and emits its right side.
   void replaceLeftOver(const Position &position, Emitter::Sink sink) const;
+  std::unique_ptr<Replacer> newReplacer() const;
+  /// Sets `changed`, if `differs` gives true. That is not asked once it is set.
+  void noteChange(llvm::function_ref<Value *()> differs) const;
   /// An output for replacements that come in order, with room for all of them if that is modest.
   Appender newAppender() const;
 };
@@ -36,5 +45,8 @@ void requireFull(Emitter &emitter, const ir::Op &trans, View self);
 View emitSearch(const Application &application);
 View emitStencil(const Application &application);
 View emitScan(const Application &application);
+
+/// Does as much of an in-place scan of pairs as fills whole blocks, and gives the index reached.
+Value *emitPairBlocks(const Application &application);
 
 } // namespace mgs::codegen

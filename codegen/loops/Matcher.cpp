@@ -7,6 +7,7 @@
 #include "codegen/loops/Matcher.h"
 
 #include "ir/Walk.h"
+#include "ir/analysis/RuleFacts.h"
 
 namespace mgs::codegen {
 namespace {
@@ -32,6 +33,14 @@ Matcher::Matcher(const Application &application, const Scratch *taken)
     longPath.emplace(e, space.size, e.getInt64Ty());
     cursors.emplace(e, e.add(space.size, 1), e.getInt64Ty());
   }
+  const ir::Plan &plan = application.trans.plan;
+  for (const auto &[guard, lookup] : plan.lookups)
+    hints.try_emplace(guard, e, e.integer(0));
+  for (const ir::Rule &one : application.rules)
+    if (one.hasRepetition() && one.items.size() > 1 &&
+        plan.breadthFirst.contains(one.items[1].guard))
+      frontiers.try_emplace(one.items[1].guard, space,
+                            one.items[1].repetition->minCount > 0 && !one.items[2].direction);
 }
 
 void Matcher::finish() const {
@@ -39,6 +48,8 @@ void Matcher::finish() const {
     longPath->free();
     cursors->free();
   }
+  for (const auto &[guard, frontier] : frontiers)
+    frontier.free();
 }
 
 void Matcher::forEachOccurrence(const ir::Rule &sought, const Position &from, Code::Action visit) {
@@ -57,8 +68,10 @@ void Matcher::matchFrom(std::size_t item, const Prefix &prefix) {
     e.when(e.CreateIsNotNull(prefix.length), found);
   } else if (!rule->items[item].repetition) {
     matchElement(item, prefix);
-  } else if (rule->items[item].direction || space.topology.comma.size() == 1) {
+  } else if (forcedStep(space.topology, rule->items[item])) {
     matchForcedRun(item, prefix);
+  } else if (frontiers.contains(rule->items[item].guard)) {
+    matchBreadthFirst(prefix);
   } else {
     matchBranchingRun(item, prefix);
   }
@@ -81,17 +94,26 @@ Value *Matcher::candidateCount(const ir::Item &item, const Prefix &prefix) const
       .front();
 }
 
-Position Matcher::admit(const ir::Item &item, const Prefix &prefix, Value *number, Label reject) {
-  Position position(e.choose(
+Position Matcher::locate(const ir::Item &item, const Prefix &prefix, Value *number, Label reject) {
+  return Position(e.choose(
       e.isZero(prefix.length), [&] { return start->fields(); },
       [&] {
-        Step step = item.direction ? space.step(prefix.last, *item.direction)
+        Step step = item.direction ? space.step(prefix.last, *forcedStep(space.topology, item))
                                    : space.candidate(prefix.last, number);
         e.jumpUnless(step.exists, reject);
-        if (taken)
-          e.jumpUnless(e.isZero(taken->get(step.position.index)), reject);
         return step.position.fields();
       }));
+}
+
+Position Matcher::admit(const ir::Item &item, const Prefix &prefix, Value *number, Label reject) {
+  Position position = locate(item, prefix, number, reject);
+  examine(item, position, reject);
+  return position;
+}
+
+void Matcher::examine(const ir::Item &item, const Position &position, Label reject) {
+  if (taken && position.index != start->index)
+    e.jumpUnless(e.isZero(taken->get(position.index)), reject);
   if (!rule->hasRepetition())
     for (const ir::Item *earlier = rule->items.data(); earlier != &item; ++earlier)
       e.jumpIf(e.CreateICmpEQ(position.index,
@@ -99,17 +121,16 @@ Position Matcher::admit(const ir::Item &item, const Prefix &prefix, Value *numbe
                reject);
   application.bindItem(item, position);
   e.jumpUnless(evaluate(item.guard), reject);
-  return position;
 }
 
 void Matcher::push(Value *step, Value *index) const {
   e.store(index, e.element(indices, step, 8), Memory::Scratch);
-  if (rule->hasRepetition())
+  if (taken && rule->hasRepetition())
     taken->set(index, 1);
 }
 
 void Matcher::pop(Value *step) const {
-  if (rule->hasRepetition())
+  if (taken && rule->hasRepetition())
     taken->set(longPath->get(step), std::uint64_t{0});
 }
 
@@ -125,6 +146,8 @@ void Matcher::matchElement(std::size_t item, const Prefix &prefix) {
   Value *count = candidateCount(rule->items[item], prefix);
   if (count == e.integer(1))
     tryCandidate(e.integer(0));
+  else if (space.topology.isComplete() && !rule->hasRepetition())
+    matchJoined(item, tryCandidate);
   else
     e.forRange(count, tryCandidate);
 }

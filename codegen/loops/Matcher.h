@@ -1,5 +1,6 @@
 #pragma once
 
+#include "codegen/loops/Frontier.h"
 #include "codegen/loops/Loops.h"
 
 namespace mgs::codegen {
@@ -8,7 +9,7 @@ namespace mgs::codegen {
 class Matcher {
 public:
   /// `taken` has a mark for each position, which is zero while it is free. Without it every
-  /// position is free, and no rule may have a repetition.
+  /// position is free, and a repetition must never be able to turn back on itself.
   Matcher(const Application &application, const Scratch *taken);
 
   /// Visits, in the specified order, each occurrence that starts at a free position and uses only
@@ -39,6 +40,8 @@ private:
 
   void matchFrom(std::size_t item, const Prefix &prefix);
   void matchElement(std::size_t item, const Prefix &prefix);
+  void matchJoined(std::size_t item, llvm::function_ref<void(Value *)> tryCandidate);
+  void matchBreadthFirst(const Prefix &prefix);
   void matchForcedRun(std::size_t item, const Prefix &prefix);
   void matchBranchingRun(std::size_t item, const Prefix &prefix);
   void enumerateRuns(std::size_t item, const Prefix &prefix, Value *end, const Variable &deepest,
@@ -47,8 +50,13 @@ private:
 
   Prefix prefixOf(Value *length) const;
   Value *candidateCount(const ir::Item &item, const Prefix &prefix) const;
-  /// Jumps to `reject` unless the candidate exists, is free and passes the item's guard.
+  // Each of these jumps to `reject` if the candidate will not do.
+  /// Finds a candidate, if it exists.
+  Position locate(const ir::Item &item, const Prefix &prefix, Value *number, Label reject);
+  /// Tests that it is free and passes the item's guard.
+  void examine(const ir::Item &item, const Position &position, Label reject);
   Position admit(const ir::Item &item, const Prefix &prefix, Value *number, Label reject);
+
   void push(Value *step, Value *index) const;
   void pop(Value *step) const;
   void withRuns(const ir::Block &region, Code::Action action) const;
@@ -59,6 +67,9 @@ private:
   const Scratch *taken;
   /// For rules with a repetition: the path, and the next candidate at each of its steps.
   std::optional<Scratch> longPath, cursors;
+  /// For each lookup, where it last ended.
+  std::map<ir::RegionIndex, Variable> hints;
+  std::map<ir::RegionIndex, Frontier> frontiers;
 
   const ir::Rule *rule = nullptr;
   std::optional<Position> start;

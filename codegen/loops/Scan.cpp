@@ -9,7 +9,33 @@
 
 namespace mgs::codegen {
 
+namespace {
+
+/// With one rule before the last, and no output to keep in step, only its occurrences need work.
+View scanInPlace(const Application &application) {
+  Emitter &e = application.e;
+  Space &space = *application.space;
+  std::unique_ptr<Replacer> replacer = application.newReplacer();
+  Matcher matcher(application, nullptr);
+  Variable next(e, application.trans.plan.vectorised ? emitPairBlocks(application) : e.integer(0));
+  e.loop([&](Label exit) {
+    Position start = space.positionAt(*next);
+    e.jumpUnless(e.CreateICmpSLT(start.index, space.size), exit);
+    next.increment();
+    matcher.forEachOccurrence(application.rules.front(), start, [&] {
+      replacer->replace(matcher.path(),
+                        [&](Replacer::Sink sink) { matcher.emitReplacement(sink); });
+      next.set(e.add(start.index, matcher.path().length));
+    });
+  });
+  return replacer->finish();
+}
+
+} // namespace
+
 View emitScan(const Application &application) {
+  if (application.trans.plan.inPlace)
+    return scanInPlace(application);
   Emitter &e = application.e;
   Space &space = *application.space;
   const ir::Op &trans = application.trans;
@@ -41,7 +67,7 @@ View emitScan(const Application &application) {
     e.escapable([&](Label done) {
       matcher.forEachOccurrence(direct, start, [&] {
         matcher.emitReplacement(append);
-        next.increment(std::ssize(direct.items));
+        next.set(e.add(start.index, matcher.path().length));
         e.jump(done);
       });
       application.replaceLeftOver(start, append);
@@ -62,6 +88,7 @@ View emitScan(const Application &application) {
       return Fields();
     });
   });
+  matcher.finish();
   if (marks)
     marks->free();
   return output.finish();

@@ -7,8 +7,10 @@ namespace mgs::codegen {
 View emitSearch(const Application &application) {
   Emitter &e = application.e;
   Space &space = *application.space;
-  std::unique_ptr<Replacer> replacer = space.newReplacer(application.trans.type);
-  Scratch taken(e, space.size, e.getInt8Ty());
+  std::unique_ptr<Replacer> replacer = application.newReplacer();
+  // One more than the positions, so that a run of taken ones always ends.
+  Scratch taken(e, e.add(space.size, 1),
+                application.trans.plan.skipsTaken ? e.getInt32Ty() : e.getInt8Ty());
   Matcher matcher(application, &taken);
   auto forEachFree = [&](llvm::function_ref<void(const Position &, Label next)> visit) {
     space.forEachPosition([&](const Position &position) {
@@ -33,11 +35,12 @@ View emitSearch(const Application &application) {
   });
 
   Path alone{e.integer(1), e.stackBytes(8)};
-  forEachFree([&](const Position &position, Label) {
-    e.store(position.index, alone.indices, Memory::Scratch);
-    replacer->replace(alone,
-                      [&](Replacer::Sink sink) { application.replaceLeftOver(position, sink); });
-  });
+  if (!application.trans.plan.inPlace)
+    forEachFree([&](const Position &position, Label) {
+      e.store(position.index, alone.indices, Memory::Scratch);
+      replacer->replace(alone,
+                        [&](Replacer::Sink sink) { application.replaceLeftOver(position, sink); });
+    });
   matcher.finish();
   taken.free();
   return replacer->finish();

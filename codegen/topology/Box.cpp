@@ -20,11 +20,12 @@ Position Box::positionAt(Value *index) {
   return position;
 }
 
-void Box::forEachRow(llvm::function_ref<void(const Position &)> visit) {
-  forEachRowFrom(Position(code.integer(0)), visit);
+void Box::forEachRow(Value *begin, Value *end, llvm::function_ref<void(const Position &)> visit) {
+  forEachRowFrom(Position(code.integer(0)), begin, end, visit);
 }
 
-void Box::forEachRowFrom(const Position &outer, llvm::function_ref<void(const Position &)> visit) {
+void Box::forEachRowFrom(const Position &outer, Value *begin, Value *end,
+                         llvm::function_ref<void(const Position &)> visit) {
   std::size_t axis = outer.axes.size();
   Position inner = outer;
   inner.axes.push_back({code.integer(0), code.getFalse()});
@@ -32,10 +33,10 @@ void Box::forEachRowFrom(const Position &outer, llvm::function_ref<void(const Po
     visit(inner);
     return;
   }
-  code.forRange(extents[axis], [&](Value *coordinate) {
+  code.forRange(begin, end, [&](Value *coordinate) {
     inner.axes.back().coordinate = coordinate;
     inner.index = code.add(outer.index, code.CreateNSWMul(coordinate, strides[axis]));
-    forEachRowFrom(inner, visit);
+    forEachRowFrom(inner, code.integer(0), extents[axis + 1], visit);
   });
 }
 
@@ -47,7 +48,7 @@ Position Box::along(const Position &row, Value *column, Value *isInside) {
 }
 
 void Box::forEachPosition(llvm::function_ref<void(const Position &)> visit) {
-  forEachRow([&](const Position &row) {
+  forEachRow(code.integer(0), extents.front(), [&](const Position &row) {
     code.forRange(extents.back(),
                   [&](Value *column) { visit(along(row, column, code.getFalse())); });
   });
@@ -86,8 +87,7 @@ Value *Box::wrapByDivision(std::size_t axis, Value *outside) {
                            remainder);
 }
 
-Step Box::step(const Position &from, unsigned direction) {
-  const Offset &offset = topology.directions[direction].offset;
+Step Box::step(const Position &from, const Offset &offset) {
   Fields distances;
   for (std::int64_t distance : offset)
     distances.push_back(code.integer(distance));
@@ -100,7 +100,7 @@ Step Box::step(const Position &from, unsigned direction) {
 
 void Box::forEachNeighbor(const Position &of, bool moore, llvm::function_ref<void(Value *)> visit) {
   for (unsigned direction : moore ? topology.moore : topology.neighbors) {
-    Step neighbor = step(of, direction);
+    Step neighbor = step(of, topology.directions[direction].offset);
     code.when(neighbor.exists, [&] { visit(neighbor.position.index); });
   }
 }

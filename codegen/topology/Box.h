@@ -16,12 +16,13 @@ public:
 
   Position positionAt(Value *index) override;
   void forEachPosition(llvm::function_ref<void(const Position &)> visit) override;
-  Step step(const Position &from, unsigned direction) override;
+  Step step(const Position &from, const Offset &offset) override;
   void forEachNeighbor(const Position &of, bool moore,
                        llvm::function_ref<void(Value *)> visit) override;
 
-  /// Visits the first position of each row.
-  void forEachRow(llvm::function_ref<void(const Position &)> visit);
+  /// Visits the first position of each row whose first coordinate is from `begin` up to `end`.
+  /// A box of one axis is one row.
+  void forEachRow(Value *begin, Value *end, llvm::function_ref<void(const Position &)> visit);
   /// The position at `column` in the row that starts at `row`.
   Position along(const Position &row, Value *column, Value *isInside);
 
@@ -32,7 +33,8 @@ protected:
   Value *wrapByDivision(std::size_t axis, Value *outside);
 
 private:
-  void forEachRowFrom(const Position &outer, llvm::function_ref<void(const Position &)> visit);
+  void forEachRowFrom(const Position &outer, Value *begin, Value *end,
+                      llvm::function_ref<void(const Position &)> visit);
 
   Fields strides;
 };

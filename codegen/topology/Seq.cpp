@@ -47,7 +47,7 @@ public:
   Value *candidateCount(const Position & /*from*/) override { return code.integer(1); }
 
   Step candidate(const Position &from, Value * /*number*/) override {
-    return step(from, topology.comma.front());
+    return step(from, topology.directions[topology.comma.front()].offset);
   }
 
   std::unique_ptr<Replacer> newReplacer(const ir::Type *result) override {

@@ -65,7 +65,7 @@ void Space::forEachPosition(llvm::function_ref<void(const Position &)> visit) {
   code.forRange(size, [&](Value *index) { visit(positionAt(index)); });
 }
 
-Step Space::step(const Position & /*from*/, unsigned /*direction*/) {
+Step Space::step(const Position & /*from*/, const Offset & /*offset*/) {
   llvm_unreachable("the topology has no directions");
 }
 

@@ -85,7 +85,7 @@ public:
   virtual Step candidate(const Position &from, Value *number) = 0;
 
   /// Only for topologies that have directions.
-  virtual Step step(const Position &from, unsigned direction);
+  virtual Step step(const Position &from, const Offset &offset);
   virtual void forEachNeighbor(const Position &of, bool moore,
                                llvm::function_ref<void(Value *index)> visit) = 0;
 

@@ -50,30 +50,35 @@ Footprint footprintOf(const Op &trans, const Rule &rule) {
   const Topology &topology = *trans.type->topology;
   const Value *self = trans.parameters.front();
   Footprint footprint;
-  std::set<unsigned> directions;
+  std::set<Offset> offsets;
   auto note = [&](const Op &op) {
     switch (op.opcode) {
       using enum Opcode;
     case Size:
     case Positions:
     case Extent:
-    case CheckLength: footprint.usesPosition |= op.is(CheckLength); return;
+    case CheckLength: return;
     case Neighbor:
-    case HasNeighbor: directions.insert(op.index); break;
-    case IsNeighbor:
+    case HasNeighbor:
+      offsets.insert(*op.offset);
+      footprint.readsNeighbors |= op.is(Neighbor);
+      break;
+    case IsNeighbor: offsets.insert(*op.offset); break;
     case Coordinate: break;
     case Neighbors:
     case FoldNeighbors: {
       const auto &around = op.is(Neighbors) && op.index ? topology.moore : topology.neighbors;
-      directions.insert(around.begin(), around.end());
+      for (unsigned direction : around)
+        offsets.insert(topology.directions[direction].offset);
+      footprint.readsNeighbors = true;
       footprint.readsEverything |= self->type->isOrdered();
       break;
     }
     default:
       // It may be a function that was given a position as well.
-      footprint.readsEverything = true;
-      for (unsigned direction = 0; direction < topology.directions.size(); ++direction)
-        directions.insert(direction);
+      footprint.readsEverything = footprint.readsNeighbors = true;
+      for (const Direction &direction : topology.directions)
+        offsets.insert(direction.offset);
     }
     footprint.usesPosition = true;
   };
@@ -85,8 +90,15 @@ Footprint footprintOf(const Op &trans, const Rule &rule) {
         note(op);
     });
   }
-  footprint.directions.assign(directions.begin(), directions.end());
+  footprint.offsets.assign(offsets.begin(), offsets.end());
   return footprint;
+}
+
+std::int64_t Footprint::reach(std::size_t axis, std::int64_t sign) const {
+  std::int64_t farthest = 0;
+  for (const Offset &offset : offsets)
+    farthest = std::max(farthest, sign * offset[axis]);
+  return farthest;
 }
 
 bool keepsTheRest(const Op &trans) {
@@ -107,5 +119,26 @@ bool keepsLength(const Op &trans) {
 }
 
 bool isElementwise(const Op &trans) { return trans.rules->list.size() == 1; }
+
+Op *loneStepOf(const Op &iteration) {
+  if (!iteration.is(Opcode::Iterate) && !iteration.is(Opcode::Fixpoint) &&
+      !iteration.is(Opcode::Until))
+    return nullptr;
+  const Block &step = iteration.regions.front();
+  const Value *current = iteration.parameters.front();
+  Op *trans = step.result->definedBy(Opcode::Trans);
+  if (!trans || !llvm::is_contained(step.ops, trans) || trans->operands.front() != current ||
+      llvm::any_of(trans->regions, [&](const Block &region) { return uses(region, current); }))
+    return nullptr;
+  return llvm::all_of(step.ops, [&](const Op *op) { return op == trans || op->is(Opcode::Retain); })
+             ? trans
+             : nullptr;
+}
+
+std::optional<Offset> forcedStep(const Topology &topology, const Item &item) {
+  if (!item.direction && topology.comma.size() != 1)
+    return std::nullopt;
+  return topology.directions[item.direction ? *item.direction : topology.comma.front()].offset;
+}
 
 } // namespace mgs::ir

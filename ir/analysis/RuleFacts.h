@@ -21,14 +21,18 @@ std::vector<const Block *> regionsOf(const Op &trans, const Rule &rule);
 
 /// How a rule looks at the collection besides the elements that it matches.
 struct Footprint {
-  /// The directions in which it reads or tests a neighbour.
-  std::vector<unsigned> directions;
+  /// The offsets at which it reads or tests a neighbour.
+  std::vector<Offset> offsets;
+  /// Whether it reads an element that it has not matched.
+  bool readsNeighbors = false;
   /// Whether it asks anything about a position.
   bool usesPosition = false;
   /// Whether it may read elements anywhere, because `self` is used as a value.
   bool readsEverything = false;
 
   bool isEmpty() const { return !usesPosition && !readsEverything; }
+  /// The greatest distance that it reaches along an axis, in the direction of `sign`.
+  std::int64_t reach(std::size_t axis, std::int64_t sign) const;
 };
 
 Footprint footprintOf(const Op &trans, const Rule &rule);
@@ -41,5 +45,11 @@ bool keepsLength(const Op &trans);
 
 /// Whether the only rule takes one element, as in `map`, `filter` and cellular automata.
 bool isElementwise(const Op &trans);
+
+/// The `trans` that is all that an `iterate`, `fixpoint` or `until` does at each step, or null.
+Op *loneStepOf(const Op &iteration);
+
+/// The offset from one item of a rule to the next, where there is only one candidate.
+std::optional<Offset> forcedStep(const Topology &topology, const Item &item);
 
 } // namespace mgs::ir

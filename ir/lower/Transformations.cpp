@@ -180,32 +180,35 @@ Value *Lowering::lowerTrans(const Expr &expression, Value *collection) {
 Value *Lowering::lowerPosition(const expr::Position &question) {
   Values operands{valueOf(question.self), positions.lookup(question.element)};
   const Type *content = operands.front()->type->content();
-  auto ask = [&](Opcode opcode, const Type *type, std::int64_t index) {
+  auto query = [&](Opcode opcode, const Type *type, std::int64_t index) {
     return add(opcode, type, operands, {.index = index});
   };
   std::int64_t index = question.op.index;
+  auto towards = [&](Opcode opcode) {
+    return ask(opcode, operands, question.op.topology->directions[index].offset);
+  };
   switch (question.op.kind) {
     using enum PositionOperator::Kind;
   case Neighbor:
-    require(ask(Opcode::HasNeighbor, types.boolean, index), NoNeighbor);
-    return ask(Opcode::Neighbor, content, index);
-  case IsEdge: return negation(ask(Opcode::HasNeighbor, types.boolean, index));
-  case Neighbors: return ask(Opcode::Neighbors, types.seq(content), 0);
-  case Moore: return ask(Opcode::Neighbors, types.seq(content), 1);
-  case Coordinate: return ask(Opcode::Coordinate, types.integer, index);
+    require(towards(Opcode::HasNeighbor), NoNeighbor);
+    return towards(Opcode::Neighbor);
+  case IsEdge: return negation(towards(Opcode::HasNeighbor));
+  case Neighbors: return query(Opcode::Neighbors, types.seq(content), 0);
+  case Moore: return query(Opcode::Neighbors, types.seq(content), 1);
+  case Coordinate: return query(Opcode::Coordinate, types.integer, index);
   case Coordinates: break;
   }
   Values coordinates;
   for (std::int64_t axis = 0; axis < question.op.topology->rank; ++axis)
-    coordinates.push_back(ask(Opcode::Coordinate, types.integer, axis));
+    coordinates.push_back(query(Opcode::Coordinate, types.integer, axis));
   return coordinates.size() == 1 ? coordinates.front() : tuple(coordinates);
 }
 
 Value *Lowering::lowerPositionTest(const expr::PositionTest &question) {
   Value *holds =
-      add(Opcode::IsNeighbor, types.boolean,
+      ask(Opcode::IsNeighbor,
           {valueOf(question.self), positions.lookup(question.from), positions.lookup(question.to)},
-          {.index = question.direction.index});
+          question.direction->offset);
   return question.negated ? negation(holds) : holds;
 }
 

@@ -26,6 +26,7 @@ std::optional<Literal> evaluate(Opcode opcode, Int a, Int b) {
   case Subtract: return static_cast<Int>(x - y);
   case Multiply: return static_cast<Int>(x * y);
   case Negate: return static_cast<Int>(-x);
+  case Abs: return static_cast<Int>(a < 0 ? -x : x);
   case Divide: return b > 0 ? std::optional<Literal>(a / b) : std::nullopt;
   case Modulo: return b > 0 ? std::optional<Literal>(a % b) : std::nullopt;
   case BitAnd: return a & b;

@@ -168,13 +168,11 @@ private:
       return fold(total, place, consumer.step, consumer.stopsAtTrue);
     if (!consumer.mayCopy(directions.size()))
       return nullptr;
-    for (std::int64_t direction : directions) {
-      auto ask = [&](Opcode opcode, const Type *type) {
-        return add(opcode, type, place, {.index = direction});
-      };
-      auto neighbor = [&] { return ask(Opcode::Neighbor, neighbors.type->content()); };
+    for (unsigned direction : directions) {
+      const Offset &offset = topology.directions[direction].offset;
+      auto neighbor = [&] { return ask(Opcode::Neighbor, place, offset); };
       total = ifElse(
-          ask(Opcode::HasNeighbor, types.boolean),
+          ask(Opcode::HasNeighbor, place, offset),
           [&] { return stepOnce(total, consumer, neighbor); }, [&] { return total; });
     }
     return total;

@@ -26,8 +26,7 @@ void Simplifier::simplify(Function &function) {
 
 Block Simplifier::rewriteRegion(const Block &source, Substitution &substitution, Value *selector,
                                 Value *outcome) {
-  llvm::ScopedHashTableScope factScope(facts);
-  llvm::ScopedHashTableScope doneScope(done);
+  Scope scope(*this);
   if (outcome)
     learn(selector, outcome);
   return region([&] { return rewrite(source, substitution); });
@@ -139,7 +138,8 @@ Value *Simplifier::share(Op *op) {
   auto operand = [&](std::size_t at) {
     return at < op->operands.size() ? op->operands[at] : nullptr;
   };
-  Signature signature{op->opcode, op->index, op->global, operand(0), operand(1), operand(2)};
+  const void *subject = op->global ? static_cast<const void *>(op->global) : op->offset;
+  Signature signature{op->opcode, op->index, subject, operand(0), operand(1), operand(2)};
   if (Value *earlier = done.lookup(signature))
     return earlier;
   done.insert(signature, op);

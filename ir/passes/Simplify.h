@@ -19,6 +19,15 @@ public:
   void simplify(Function &function);
 
 protected:
+  using Signature = std::tuple<Opcode, std::int64_t, const void *, Value *, Value *, Value *>;
+
+  /// What is learnt while one of these lives is forgotten with it. Placing an operation needs one.
+  struct Scope {
+    explicit Scope(Simplifier &owner) : facts(owner.facts), done(owner.done) {}
+    llvm::ScopedHashTableScope<Value *, Value *> facts;
+    llvm::ScopedHashTableScope<Signature, Value *> done;
+  };
+
   /// Appends a simplified copy of the block, and gives its result.
   Value *rewrite(const Block &source, Substitution &substitution);
   /// Appends `op`, which has no regions, or something better, and gives the value.
@@ -29,8 +38,6 @@ protected:
   bool inHotCode = false;
 
 private:
-  using Signature = std::tuple<Opcode, std::int64_t, const Global *, Value *, Value *, Value *>;
-
   Value *rewriteBranch(const Op &op, Value *selector, Substitution &substitution);
   Block rewriteRegion(const Block &source, Substitution &substitution, Value *selector = nullptr,
                       Value *outcome = nullptr);

@@ -58,8 +58,8 @@ std::optional<std::string> link(std::string_view object) {
 
   std::string problem;
   int status = llvm::sys::ExecuteAndWait(
-      *driver, {*driver, input, runtime, "-Wl,--gc-sections", "-o", output}, std::nullopt, {}, 0, 0,
-      &problem);
+      *driver, {*driver, input, runtime, "-l:libgomp.a", "-Wl,--gc-sections", "-o", output},
+      std::nullopt, {}, 0, 0, &problem);
   if (auto executable = llvm::MemoryBuffer::getFile(output); status == 0 && executable)
     return (*executable)->getBuffer().str();
   complain(

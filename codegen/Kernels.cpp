@@ -1,0 +1,78 @@
+#include "codegen/Kernels.h"
+
+#include "ir/Walk.h"
+
+namespace mgs::codegen {
+namespace {
+
+/// Every field fits a slot of this size.
+constexpr std::uint64_t slotBytes = 8;
+
+} // namespace
+
+Kernels::Kernels(Emitter &outer, const ir::Op &op, FieldsRef extras)
+    : outer(outer), fields(extras), extraCount(extras.size()) {
+  llvm::SetVector<ir::Value *> free;
+  for (const ir::Block &region : op.regions)
+    free.set_union(freeValues(region));
+  free.set_subtract(op.parameters);
+  for (const ir::Value *value : free) {
+    captured.push_back(value);
+    fields.append(outer.valueOf(value));
+  }
+  environment = outer.stackBytes(slotBytes * fields.size());
+  for (auto [slot, field] : llvm::enumerate(fields))
+    outer.store(field, outer.offset(environment, slotBytes * slot), Memory::Header);
+}
+
+llvm::Function *Kernels::define(const char *name,
+                                llvm::function_ref<void(Emitter &, const Tile &)> body) {
+  llvm::Type *pointer = outer.getPtrTy();
+  Emitter e(outer.unit, outer.unit.newFunction(
+                            outer.function->getName() + "." + name,
+                            llvm::FunctionType::get(outer.getVoidTy(), {pointer, pointer}, false)));
+  Fields inside = fields;
+  for (auto [slot, field] : llvm::enumerate(inside))
+    if (!llvm::isa<llvm::Constant>(field))
+      field =
+          e.load(field->getType(), e.offset(e.arguments()[0], slotBytes * slot), Memory::Header);
+  FieldsRef rest = FieldsRef(inside).drop_front(extraCount);
+  for (const ir::Value *value : captured) {
+    std::size_t count = e.layoutOf(value->type).fields.size();
+    e.bind(value, rest.take_front(count));
+    rest = rest.drop_front(count);
+  }
+
+  Value *tile = e.arguments()[1];
+  body(e, {tile, e.read(tile, MGS_MEMBER(Tile, from)), e.read(tile, MGS_MEMBER(Tile, to)),
+           e.read(tile, MGS_MEMBER(Tile, begin)), e.read(tile, MGS_MEMBER(Tile, end)),
+           e.read(tile, MGS_MEMBER(Tile, firstColumn)), e.read(tile, MGS_MEMBER(Tile, endColumn)),
+           Fields(FieldsRef(inside).take_front(extraCount))});
+  e.CreateRetVoid();
+  return e.function;
+}
+
+llvm::Constant *StencilRecord::constant(Unit &unit) const {
+  auto orNull = [&](llvm::Constant *function) {
+    return function ? function
+                    : llvm::ConstantPointerNull::get(llvm::PointerType::getUnqual(unit.context));
+  };
+  return unit.record({kernel, orNull(count), unit.integer(isFlat),
+                      llvm::ConstantDataArray::get(unit.context, llvm::ArrayRef(margins)),
+                      unit.integer(cost), unit.integer(skipsUnchanged), unit.integer(blocksSteps),
+                      orNull(bitKernel), orNull(boundedBitKernel), unit.integer(states)});
+}
+
+std::int64_t costOf(const ir::Block &code, unsigned lanes) {
+  constexpr std::int64_t loadAndStore = 4;
+  constexpr std::int64_t loopOrCall = 30;
+  std::int64_t cost = loadAndStore;
+  forEachOp(code, [&](const ir::Op &op) {
+    bool isOpenEnded = !op.parameters.empty() || op.callee ||
+                       (op.opcode >= ir::Opcode::Exp && op.opcode <= ir::Opcode::Pow);
+    cost += isOpenEnded ? loopOrCall : 1;
+  });
+  return cost * 64 / lanes;
+}
+
+} // namespace mgs::codegen

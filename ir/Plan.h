@@ -1,0 +1,60 @@
+// What the planner chose for a `trans`. The default is the general search.
+#pragma once
+
+#include "ir/Rules.h"
+
+#include <map>
+#include <memory>
+#include <set>
+
+namespace mgs::ir {
+
+struct Circuit;
+
+/// The candidates in a set or bag that can pass a guard lie together, since both are in order.
+/// Each region tests the item's element.
+struct Lookup {
+  /// Holds for the elements before them.
+  std::optional<RegionIndex> isBefore;
+  /// Holds up to the last of them.
+  std::optional<RegionIndex> isNotPast;
+};
+
+struct Plan {
+  enum class Loop : std::uint8_t { Search, Stencil, Scan };
+
+  Loop loop = Loop::Search;
+  /// A vector of elements at a time: a stencil's rule, or a scan's pair of neighbours.
+  bool vectorised = false;
+  /// A stencil that changes the length counts its values first, and writes them without branches.
+  bool sizedOnce = false;
+  bool threaded = false;
+  /// The occurrences are overwritten, and the other elements never touched.
+  bool inPlace = false;
+  /// The values for a set or bag come in order, and need no sorting.
+  bool keepsOrder = false;
+
+  // For a stencil that is all that an `iterate` or `fixpoint` does.
+  /// The runtime schedules the steps, over two arrays.
+  bool iterated = false;
+  bool skipsUnchanged = false;
+  bool blocksSteps = false;
+  std::shared_ptr<const Circuit> circuit = {};
+
+  // For the items of a search, each known by its guard.
+  std::map<RegionIndex, Lookup> lookups = {};
+  /// A search for candidates jumps over those that are taken.
+  bool skipsTaken = false;
+  /// Candidates are sifted a vector at a time.
+  std::set<RegionIndex> sifted = {};
+  /// Repetitions that are matched by breadth-first search.
+  std::set<RegionIndex> breadthFirst = {};
+
+  /// What passes did to the rules themselves, and why a faster loop was not chosen.
+  std::vector<std::string> notes = {};
+};
+
+/// The plan in words.
+std::string describe(const Plan &plan);
+
+} // namespace mgs::ir

@@ -1,0 +1,42 @@
+#include "ir/passes/HoistInvariants.h"
+
+#include "ir/Walk.h"
+#include "ir/analysis/Effects.h"
+
+#include <llvm/ADT/DenseSet.h>
+
+namespace mgs::ir {
+namespace {
+
+/// The step may run no times, so only what has no effect can leave it. An operation may rely on a
+/// check before it, so nothing after an effect leaves either.
+void hoistFrom(const Module &module, Op &iteration, std::vector<Op *> &before) {
+  std::vector<Op *> &step = iteration.regions.front().ops;
+  std::vector<const Value *> varying{iteration.parameters.front()};
+  bool isPastEffect = false;
+  std::erase_if(step, [&](Op *op) {
+    isPastEffect |= effectsOf(module, *op) != Effects::None;
+    bool stays = isPastEffect || (op->type->isCounted() && !op->is(Opcode::Load)) ||
+                 llvm::any_of(varying, [&](const Value *value) { return uses(*op, value); });
+    if (stays)
+      varying.push_back(op);
+    else
+      before.push_back(op);
+    return !stays;
+  });
+}
+
+} // namespace
+
+void hoistInvariants(Module &module) {
+  for (Function *function : module.functions)
+    forEachBlock(function->body, [&](Block &block) {
+      for (Op *op : std::exchange(block.ops, {})) {
+        if (op->is(Opcode::Iterate) || op->is(Opcode::Fixpoint) || op->is(Opcode::Until))
+          hoistFrom(module, *op, block.ops);
+        block.ops.push_back(op);
+      }
+    });
+}
+
+} // namespace mgs::ir

@@ -1,0 +1,119 @@
+#include "ir/Walk.h"
+#include "ir/analysis/Effects.h"
+#include "ir/analysis/Lanewise.h"
+#include "ir/analysis/RuleFacts.h"
+#include "ir/plan/Planner.h"
+
+namespace mgs::ir {
+namespace {
+
+Obstacle obstacleToScan(const Module &module, const Op &trans) {
+  // Only the general search has the order of printing that -O0 has.
+  if (hasAny(effectsOf(module, trans), Effects::Prints))
+    return "a rule prints";
+  llvm::ArrayRef<Rule> rules = trans.rules->list;
+  if (llvm::any_of(rules.drop_back(2), std::mem_fn(&Rule::hasRepetition)))
+    return "a rule with a repetition is followed by another of several elements";
+  for (const Rule &rule : rules)
+    for (const Item &item : rule.items)
+      if (forcedStep(Topology::seq(), item)->front() < 0)
+        return "a rule reads leftwards";
+  return std::nullopt;
+}
+
+Obstacle obstacleToInPlace(const Op &trans) {
+  if (!keepsTheRest(trans))
+    return "the last rule does not keep its element";
+  if (!keepsLength(trans))
+    return "a rule may change the length";
+  for (const Rule &rule : trans.rules->list) {
+    if (Footprint footprint = footprintOf(trans, rule);
+        footprint.readsNeighbors || footprint.readsEverything)
+      return "a rule reads elements that it does not match";
+    if (rule.hasRepetition() && trans.type->content()->isCounted())
+      return "a run holds references";
+  }
+  return std::nullopt;
+}
+
+Obstacle obstacleToPairMasks(const Module &module, const Op &trans) {
+  // The rule is written out once for each vector of a block.
+  constexpr std::size_t maxOps = 60;
+  const Rule &rule = trans.rules->list.front();
+  if (trans.rules->list.size() != 2 || rule.items.size() != 2)
+    return "there is more than one rule of two elements";
+  if (!fitsLanes(*trans.type->content()))
+    return "the elements are not a few plain fields";
+  if (!footprintOf(trans, rule).isEmpty())
+    return "the rule uses `self`";
+  for (const Block *region : regionsOf(trans, rule)) {
+    if (hasAny(effectsOf(module, *region), Effects::Fails))
+      return "the rule may fail";
+    if (Obstacle obstacle =
+            sizeOf(*region) > maxOps ? "the rule is too large" : obstacleToLanes(trans, *region))
+      return obstacle;
+  }
+  return std::nullopt;
+}
+
+Obstacle obstacleToBreadthFirst(const Module &module, const Op &trans, const Rule &rule) {
+  if (rule.items.size() != 3 || rule.items[0].repetition || rule.items[2].repetition ||
+      rule.items[1].repetition->longest)
+    return "the pattern is not an element, a shortest repetition and an element";
+  const Item &run = rule.items[1];
+  for (RegionIndex guard : {run.guard, run.repetition->runGuard, rule.items[2].guard}) {
+    if (uses(trans.region(guard), trans.parameter(run.repetition->run)))
+      return "a guard reads the run";
+    // The search tries no candidate that the general one would not, so a guard that loops is safe.
+    if (without(effectsOf(module, trans.region(guard)), Effects::Diverges) != Effects::None)
+      return "a guard prints, draws or may fail";
+  }
+  return std::nullopt;
+}
+
+} // namespace
+
+void planScans(Module &module) {
+  inferEffects(module);
+  forEachParallelTrans(module, [&](Op &trans) {
+    if (trans.type->isSeq() && !isElementwise(trans) &&
+        isClear(trans, "no path scan", obstacleToScan(module, trans)))
+      trans.plan.loop = Plan::Loop::Scan;
+  });
+}
+
+void planInPlace(Module &module) {
+  forEachParallelTrans(module, [](Op &trans) {
+    if (!trans.type->isOrdered() && !isElementwise(trans))
+      trans.plan.inPlace = isClear(trans, "not in place", obstacleToInPlace(trans));
+    // With no output to keep in order, a scan of several rules would only be a search.
+    if (trans.plan.inPlace && trans.rules->list.size() > 2)
+      trans.plan.loop = Plan::Loop::Search;
+  });
+}
+
+void planPairMasks(Module &module) {
+  forEachParallelTrans(module, [&](Op &trans) {
+    if (trans.plan.loop == Plan::Loop::Scan && trans.plan.inPlace)
+      trans.plan.vectorised = isClear(trans, "not vectorised", obstacleToPairMasks(module, trans));
+  });
+}
+
+void planBreadthFirst(Module &module) {
+  inferEffects(module);
+  forEachOp(module, [&](Op &op) {
+    if (!op.is(Opcode::Trans) ||
+        (op.rules->strategy != Strategy::Parallel && op.rules->strategy != Strategy::Asynchronous))
+      return;
+    // A run with one way to go is followed in linear time as it is.
+    auto branches = [&](const Item &item) {
+      return item.repetition && !forcedStep(*op.type->topology, item);
+    };
+    for (const Rule &rule : op.rules->list)
+      if (llvm::any_of(rule.items, branches) &&
+          isClear(op, "not breadth first", obstacleToBreadthFirst(module, op, rule)))
+        op.plan.breadthFirst.insert(rule.items[1].guard);
+  });
+}
+
+} // namespace mgs::ir

@@ -1,0 +1,60 @@
+// The planner's choices. Each looks at every transformation, and either improves its `Plan` or
+// notes what stands in the way. They run after `emit-replacements`, in the order given here.
+#pragma once
+
+#include "ir/IR.h"
+
+#include <llvm/ADT/STLFunctionalExtras.h>
+
+namespace mgs::ir {
+
+// Stencils.cpp: transformations whose only rule takes one element.
+
+/// Every position matches, so nothing records what is free. On a sequence or lattice the interior,
+/// where every neighbour exists, is split from the rim.
+void planStencils(Module &module);
+/// For plain values and a rule without loops or calls that gives one value for each.
+void planVectors(Module &module);
+/// For the same rules when they give a varying number of values, up to 16.
+void planGrowth(Module &module);
+/// For an `iterate` or `fixpoint` of one local rule over plain values on a sequence or lattice.
+void planIteration(Module &module);
+/// For such a rule over bool, an enumeration or a few ints, if it cannot fail.
+void planBitPlanes(Module &module);
+void planSkipping(Module &module);
+/// Not for a rule that can fail, since a later step's error might then come first.
+void planBlocking(Module &module);
+/// For rules, and functions given to `init` and the like, that allocate, print and draw nothing.
+void planThreads(Module &module);
+/// For a set or bag whose rule only keeps or drops its element.
+void planOrder(Module &module);
+
+// Paths.cpp: rules of several elements on sequences, lattices and graphs.
+
+/// Rules that read a sequence from left to right write their output in one pass.
+void planScans(Module &module);
+/// For rules that keep their length and read only what they match, when the last keeps the rest.
+void planInPlace(Module &module);
+/// For an in-place scan with one rule of two elements that could be vectorised.
+void planPairMasks(Module &module);
+/// For an element, a shortest repetition and an element, whose guards do not read the run.
+void planBreadthFirst(Module &module);
+
+// Joins.cpp: rules on sets and bags.
+
+/// For a guard that compares the leading part of its element with something that is already known.
+void planJoins(Module &module);
+/// For any other guard that could be vectorised.
+void planSifting(Module &module);
+
+// Planner.cpp: what the choices share.
+
+using Obstacle = std::optional<std::string>;
+
+/// Visits each `trans` that has the parallel strategy.
+void forEachParallelTrans(Module &module, llvm::function_ref<void(Op &)> visit);
+
+/// Notes the obstacle if there is one, and tells whether there is none.
+bool isClear(Op &trans, const std::string &choice, const Obstacle &obstacle);
+
+} // namespace mgs::ir

@@ -1,0 +1,194 @@
+#include "ir/Walk.h"
+#include "ir/analysis/Effects.h"
+#include "ir/analysis/Lanewise.h"
+#include "ir/analysis/Ownership.h"
+#include "ir/analysis/RuleFacts.h"
+#include "ir/circuit/Synthesise.h"
+#include "ir/plan/Planner.h"
+
+#include <fmt/core.h>
+
+namespace mgs::ir {
+namespace {
+
+const Rule &ruleOf(const Op &stencil) { return stencil.rules->list.front(); }
+const Block &codeOf(const Op &stencil) { return stencil.region(ruleOf(stencil).replacement); }
+
+void forEachStencil(Module &module, llvm::function_ref<void(Op &)> visit) {
+  forEachParallelTrans(module, [&](Op &trans) {
+    if (trans.plan.loop == Plan::Loop::Stencil)
+      visit(trans);
+  });
+}
+
+Obstacle obstacleToVectors(const Op &stencil) {
+  for (const Type *content : {stencil.operands[0]->type->content(), stencil.type->content()})
+    if (!fitsLanes(*content))
+      return "`" + toString(*content) + "` is not a few plain fields";
+  if (stencil.type->topology->rank == 0 && footprintOf(stencil, ruleOf(stencil)).usesPosition)
+    return "the neighbours are not at fixed offsets";
+  return obstacleToLanes(stencil, codeOf(stencil));
+}
+
+Obstacle obstacleToGrowth(const Op &stencil) {
+  constexpr std::size_t mostValues = 16;
+  std::optional<std::size_t> most = countEmits(codeOf(stencil)).most;
+  if (!most || *most > mostValues)
+    return fmt::format("the rule may give more than {} values", mostValues);
+  return obstacleToVectors(stencil);
+}
+
+/// Whether the operation may change a count, or anything else that threads share.
+bool touchesHeap(const Op &op) {
+  auto isCounted = [](const Value *value) { return value->type->isCounted(); };
+  bool isStatic =
+      op.is(Opcode::Elements) && llvm::all_of(op.operands, std::mem_fn(&Value::isConstant));
+  if (isCounted(&op) && !isDerived(op) && !isStatic)
+    return true;
+  switch (op.opcode) {
+    using enum Opcode;
+  case Size:
+  case Fail: return false;
+  case Apply:
+  case Call:
+  case Emit:
+  case Loop:
+  case Equal:
+  case Less:
+  case LessOrEqual:
+  case Compare: return llvm::any_of(op.operands, isCounted);
+  // Reading a tally moves its cursor, or flattens it.
+  default:
+    return llvm::any_of(op.operands, [](const Value *value) { return value->type->isOrdered(); });
+  }
+}
+
+/// Why the code cannot run as a kernel, which any thread may do, and do again.
+Obstacle obstacleToKernel(const Module &module, const Block &code,
+                          llvm::DenseSet<const Function *> &seen) {
+  if (hasAny(effectsOf(module, code), Effects::Prints | Effects::Draws))
+    return "it prints or draws";
+  Obstacle obstacle;
+  forEachOp(code, [&](const Op &op) {
+    if (obstacle)
+      return;
+    if (touchesHeap(op))
+      obstacle = fmt::format("`{}` at {}:{} uses the heap", infoOf(op.opcode).name,
+                             op.location.line, op.location.column);
+    else if (op.is(Opcode::Call) && hasAny(op.callee->effects, Effects::Diverges))
+      obstacle = "`" + op.callee->name + "` may need a deep stack";
+    else if (op.is(Opcode::Call) && seen.insert(op.callee).second)
+      obstacle = obstacleToKernel(module, op.callee->body, seen);
+  });
+  return obstacle;
+}
+
+Obstacle obstacleToKernel(const Module &module, const Block &code) {
+  llvm::DenseSet<const Function *> seen;
+  return obstacleToKernel(module, code, seen);
+}
+
+Obstacle obstacleToIteration(const Module &module, const Op &stencil) {
+  if (stencil.type->topology->rank == 0)
+    return "the neighbours are not at fixed offsets";
+  if (stencil.type->content()->isCounted())
+    return "the elements are not plain values";
+  if (!keepsLength(stencil))
+    return "the rule changes the length";
+  if (footprintOf(stencil, ruleOf(stencil)).readsEverything)
+    return "the rule reads all of `self`";
+  return obstacleToKernel(module, codeOf(stencil));
+}
+
+Obstacle obstacleToCircuit(Module &module, Op &stencil) {
+  constexpr std::int64_t wordBits = 64;
+  Footprint footprint = footprintOf(stencil, ruleOf(stencil));
+  std::size_t row = stencil.type->topology->rank - 1;
+  if (std::max(footprint.reach(row, -1), footprint.reach(row, 1)) >= wordBits)
+    return "the rule reaches too far along a row";
+  if (Obstacle obstacle = obstacleToLanes(stencil, codeOf(stencil)))
+    return obstacle;
+  std::variant<Circuit, std::string> outcome = synthesise(module, stencil);
+  if (auto *obstacle = std::get_if<std::string>(&outcome))
+    return *obstacle;
+  stencil.plan.circuit = std::make_shared<Circuit>(std::get<Circuit>(outcome));
+  return std::nullopt;
+}
+
+} // namespace
+
+void planStencils(Module &module) {
+  forEachParallelTrans(module, [](Op &trans) {
+    if (isElementwise(trans))
+      trans.plan.loop = Plan::Loop::Stencil;
+  });
+}
+
+void planVectors(Module &module) {
+  forEachStencil(module, [](Op &stencil) {
+    if (keepsLength(stencil))
+      stencil.plan.vectorised = isClear(stencil, "not vectorised", obstacleToVectors(stencil));
+  });
+}
+
+void planGrowth(Module &module) {
+  forEachStencil(module, [](Op &stencil) {
+    if (!keepsLength(stencil) && isClear(stencil, "not sized once", obstacleToGrowth(stencil)))
+      stencil.plan.sizedOnce = stencil.plan.vectorised = true;
+  });
+}
+
+void planIteration(Module &module) {
+  inferEffects(module);
+  forEachOp(module, [&](const Op &op) {
+    if (Op *step = op.is(Opcode::Until) ? nullptr : loneStepOf(op);
+        step && step->plan.loop == Plan::Loop::Stencil)
+      step->plan.iterated =
+          isClear(*step, "stepped one sweep at a time", obstacleToIteration(module, *step));
+  });
+}
+
+void planBitPlanes(Module &module) {
+  forEachStencil(module, [&](Op &stencil) {
+    if (stencil.plan.iterated)
+      isClear(stencil, "no bit planes", obstacleToCircuit(module, stencil));
+  });
+}
+
+void planSkipping(Module &module) {
+  forEachStencil(module, [](Op &stencil) { stencil.plan.skipsUnchanged = stencil.plan.iterated; });
+}
+
+void planBlocking(Module &module) {
+  forEachStencil(module, [&](Op &stencil) {
+    bool mayFail = hasAny(effectsOf(module, codeOf(stencil)), Effects::Fails);
+    if (stencil.plan.iterated)
+      stencil.plan.blocksSteps = isClear(stencil, "steps not blocked",
+                                         mayFail ? Obstacle("the rule may fail") : std::nullopt);
+  });
+}
+
+void planThreads(Module &module) {
+  inferEffects(module);
+  forEachStencil(module, [&](Op &stencil) {
+    if (keepsLength(stencil) || stencil.plan.sizedOnce)
+      stencil.plan.threaded =
+          isClear(stencil, "one thread", obstacleToKernel(module, codeOf(stencil)));
+  });
+  forEachOp(module, [&](Op &op) {
+    if (op.is(Opcode::Generate) && !op.type->content()->isCounted())
+      op.plan.threaded = !obstacleToKernel(module, op.regions.front());
+  });
+}
+
+void planOrder(Module &module) {
+  forEachStencil(module, [](Op &stencil) {
+    const Value *element = stencil.parameter(ruleOf(stencil).items.front().element);
+    bool keeps = stencil.type->isOrdered() && countEmits(codeOf(stencil)).most.value_or(2) <= 1;
+    forEachOp(codeOf(stencil),
+              [&](const Op &op) { keeps &= !op.is(Opcode::Emit) || op.operands[0] == element; });
+    stencil.plan.keepsOrder = keeps;
+  });
+}
+
+} // namespace mgs::ir
