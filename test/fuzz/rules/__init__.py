@@ -1,0 +1,34 @@
+"""Programs aimed at the fast loops. They are too large to evaluate, so -O0 gives the answer."""
+
+from batch import Batch, Run
+
+from .case import Case
+from .chains import chain
+from .contents import DECLARATIONS
+from .joins import join
+from .paths import growth, path, repetition
+from .stencils import automaton, stencil
+
+BATCH_SIZE = 12
+FAMILIES = {make.__name__: make
+            for make in (stencil, automaton, path, growth, join, repetition, chain)}
+
+# `one` hides a number from the optimiser.
+PREAMBLE = """param case = 0
+param one = 1
+let noise i =
+  let a = (i + 1) * 6364136223846793005 in
+  shift_right (bit_xor a (shift_right a 32) * 2862933555777941757) 33
+"""
+
+
+def generate(family, choices, number):
+    case = Case(choices, number)
+    FAMILIES[family](case)
+    return case
+
+
+def assemble(cases):
+    source = PREAMBLE + "".join(case.text() for case in cases)
+    used = [text + "\n" for text, words in DECLARATIONS if any(word in source for word in words)]
+    return Batch("".join(used) + source, [Run(["--case", str(case.number)]) for case in cases])

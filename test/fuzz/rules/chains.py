@@ -1,0 +1,56 @@
+"""Maps, filters and stencils in a row, then a fold. Each has a line, since their order is fixed."""
+
+from . import contents
+from .case import STRUCTURAL
+from .spaces import draw_collection, draw_space
+from .terms import Terms
+
+
+def consumer(case, content):
+    choices, terms = case.choices, Terms(case, content, ["x"])
+    return choices.weighted(
+        (3, lambda: "(fun c -> c)"),
+        (3, lambda: f"fold (fun h x -> h * 31 + {terms.integer(1)}) 0"),
+        (2, lambda: f"fold (fun h x -> h + {terms.real(1)}) 0.0"),
+        (4 * (content in contents.INTEGERS + contents.FLOATS), lambda: "sum"),
+        (1, lambda: f"fold {choices.pick(['min', 'max'])} {terms.literal()}"),
+        (3, lambda: f"{choices.pick(['count', 'exists', 'forall'])} (fun x -> {terms.test(1)})"),
+        (1, lambda: f"{choices.pick(['member', 'occurrences'])} {terms.literal()}"),
+        (3, lambda: choices.pick(["size", "counts", "set", "bag", "seq", "is_empty"])))()
+
+
+def chain(case):
+    choices = case.choices
+    space = draw_space(case, ["seq"] * 4 + ["grid", "grid", "lattice", "graph", "set", "bag"])
+    content = choices.pick(contents.ALL)
+    text = draw_collection(case, space, content)
+    if space.kind == "seq" and choices.chance(0.2):
+        content, text = contents.INT, f"[{choices.between(-2, 2)} .. {space.cells} * one]"
+    kept = []
+
+    def stage():
+        nonlocal content, text
+        if choices.chance(0.15):
+            text = case.bind("kept", text)
+            kept.append(text)
+        terms = Terms(case, content, ["x"])
+        noisy = "print x; " if space.cells < 100 and choices.chance(0.15) else ""
+        shrinks = not space.has_fixed_shape or (case.failure == STRUCTURAL and not noisy)
+        step = choices.weighted((5, "map"), (4 * shrinks, "filter"), (2, "trans"),
+                                (space.kind == "seq", "reshape"))
+        if step == "filter":
+            step = f"filter (fun x -> {noisy}{terms.test(1)})"
+        elif step == "reshape":
+            step = choices.pick(["reverse", "take 64", "drop 7", "(fun s -> s @ s)",
+                                 "(fun s -> seq (bag s))", "(fun s -> map snd (zip s (drop 1 s)))"])
+        else:
+            result = choices.pick(contents.ALL) if choices.chance(0.4) else content
+            step = (f"map (fun x -> {noisy}{terms.value(2, result)})" if step == "map" else
+                    f"trans [ x => [{Terms(case, content, ['x'], space).value(1, result)}] ]")
+            content = result
+        text = choices.pick([f"({text})\n    |> {step}", f"{step}\n    ({text})"])
+
+    choices.several(1, 4, stage)
+    case.print(f"{consumer(case, content)}\n    ({text})")
+    for name in kept:
+        case.print(name)

@@ -1,0 +1,65 @@
+"""Transformations whose rules each match one element and replace it by one."""
+
+from . import contents
+from .case import RUNTIME, STRUCTURAL
+from .spaces import draw_collection, draw_space
+from .terms import Terms
+
+KINDS = ["seq", "grid", "grid", "grid", "lattice", "lattice"]
+
+
+def elementwise_rules(case, terms, result, right_side):
+    choices = case.choices
+
+    def guarded():
+        pattern = choices.weighted((3, f"x / {terms.test(2)}"), (1, f"{terms.literal()} as x"),
+                                   (1, f"{terms.literal()} as x / {terms.test(1)}"))
+        return f"{pattern} => [{right_side(terms.value(1, result))}]"
+
+    rules = choices.several(0, choices.pick([0, 1, 3]), guarded)
+    if case.failure == STRUCTURAL and terms.space.has_fixed_shape:
+        rules.append(f"x / {terms.test(0)} && {terms.test(1)} => {choices.pick(['[]', '[x, x]'])}"
+                     if result is terms.content else f"x / {terms.test(1)} => []")
+    if case.failure == RUNTIME and choices.chance(0.4):
+        rules.append(f'x / {terms.test(0)} && {terms.test(1)} => fail "hit"')
+    return rules + [f"x => [{right_side(terms.value(choices.between(1, 3), result))}]"]
+
+
+def run_stencil(case, content, kinds, finite):
+    choices = case.choices
+    # Cells that can only rise, or only fall, through finitely many values must settle.
+    settles = content.finite and choices.chance(0.3)
+    space = draw_space(case, kinds, 3000 if settles else 300_000)
+    result = content
+    if not settles and choices.chance(0.12):
+        result = choices.pick(contents.FINITE if finite else contents.ALL)
+    monotone = choices.pick(["max x {}", "min x {}"]) if settles else "{}"
+    terms = Terms(case, content, ["x"], space, finite)
+    rules = elementwise_rules(case, terms, result, monotone.format)
+    case.apply(case.transformation(rules), draw_collection(case, space, content), space.cells,
+               max_steps=40 if result is content else 1, settles=settles)
+
+
+def settling_numbers(case):
+    """Label propagation, distances and sandpiles, which settle although they hold any `int`."""
+    choices = case.choices
+    space = draw_space(case, KINDS + ["graph"], 3000)
+    near = f"({choices.pick(space.neighbourhoods)} x self)"
+    topples = space.kind == "grid" and not space.wraps and space.cells < 700
+    rule = choices.weighted(
+        (1, f"fold min x {near}"), (1, f"fold max x {near}"),
+        (1, f"fold (fun best v -> min best (v + 1)) x {near}"),
+        (3 * topples, "(if x >= 4 then x - 4 else x) + count (fun v -> v >= 4) (neighbors x self)"))
+    case.apply(case.transformation([f"x => [{rule}]"]), draw_collection(case, space, contents.INT),
+               space.cells, settles=True)
+
+
+def stencil(case):
+    if case.choices.chance(0.12):
+        settling_numbers(case)
+    else:
+        run_stencil(case, case.choices.pick(contents.ALL), KINDS + ["graph"], finite=False)
+
+
+def automaton(case):
+    run_stencil(case, case.choices.pick(contents.FINITE), KINDS, finite=True)

@@ -1,0 +1,102 @@
+"""Compiles a batch under given settings, runs it, and finds where it departs from its outcomes."""
+
+import os
+import re
+import subprocess
+from dataclasses import dataclass
+from itertools import zip_longest
+from pathlib import Path
+
+from batch import Outcome
+
+REFERENCE = ("-O0",)
+STATUS = {"runtime error": 1, "structural error": 3}
+ERROR = re.compile(r"case\.mgs:(\d+):\d+: (runtime error|structural error): .*\n\Z")
+# Only there so that a program that never ends is reported.
+PATIENCE_SECONDS = 120
+CPU_FEATURES = {"x86-64-v2": {"sse4_2", "popcnt"}, "x86-64-v3": {"avx2", "bmi2", "fma"}}
+
+
+@dataclass
+class Fault:
+    kind: str  # what reduction must preserve
+    detail: str
+    setting: tuple
+    flags: list[str]
+
+
+def first_difference(expected, actual):
+    pairs = zip_longest(expected.split("\n"), actual.split("\n"), fillvalue="(no line)")
+    number, wanted, got = next((n, a, b) for n, (a, b) in enumerate(pairs, 1) if a != b)
+    column = len(os.path.commonprefix([wanted, got]))
+    window = slice(max(0, column - 60), column + 60)
+    return (f"output line {number}, column {column + 1}\n"
+            f"expected: {wanted[window]}\nactual:   {got[window]}")
+
+
+def disagreement(expected, actual):
+    """Gives the kind of fault and its description, or None."""
+    if bool(expected.errors) != bool(actual.errors) or not actual.errors <= expected.errors:
+        return "wrong ending", (f"expected: {sorted(expected.errors) or 'success'}\n"
+                                f"actual:   {sorted(actual.errors) or 'success'}")
+    if expected.output != actual.output:
+        return "wrong output", first_difference(expected.output, actual.output)
+    return None
+
+
+class Toolchain:
+    def __init__(self, mgsc, folder):
+        self.mgsc, self.folder = mgsc, Path(folder)
+        self.environment = {**os.environ, "MGS_CHECK_MEMORY": "1"}
+
+    def _call(self, *command):
+        try:
+            done = subprocess.run(command, cwd=self.folder, env=self.environment,
+                                  stdin=subprocess.DEVNULL, capture_output=True,
+                                  timeout=PATIENCE_SECONDS)
+        except subprocess.TimeoutExpired:
+            return "none", "", f"still running after {PATIENCE_SECONDS} s"
+        return (done.returncode, done.stdout.decode(errors="replace"),
+                done.stderr.decode(errors="replace"))
+
+    def optional_passes(self):
+        listing = subprocess.run([self.mgsc, "--list-passes"], capture_output=True, text=True,
+                                 check=True).stdout
+        return [line.split()[0] for line in listing.splitlines() if "(required)" not in line]
+
+    @staticmethod
+    def older_cpus():
+        """The processors whose code this machine can run."""
+        features = set(Path("/proc/cpuinfo").read_text().split())
+        return [cpu for cpu, needed in CPU_FEATURES.items() if needed <= features]
+
+    def _outcome(self, flags):
+        """Gives an Outcome, or a description if no program may end in that way."""
+        status, output, report = self._call("./case", *flags)
+        if status == 0 and not report:
+            return Outcome(output)
+        if (error := ERROR.match(report)) and status == STATUS[error[2]]:
+            return Outcome(output, frozenset({(error[2], int(error[1]))}))
+        return f"exit status {status}\n{report[:1000]}"
+
+    def first_fault(self, batch, settings):
+        """Fills in the outcomes that the batch leaves to -O0, and gives a Fault or None."""
+        (self.folder / "case.mgs").write_text(batch.source, encoding="utf-8")
+        if any(run.expected is None for run in batch.runs):
+            settings = [REFERENCE] + [setting for setting in settings if setting != REFERENCE]
+        for setting in settings:
+            status, _, report = self._call(self.mgsc, *setting, "case.mgs", "-o", "case")
+            if status != 0:
+                start = max(0, report.rfind("\n", 0, max(0, report.find("error: "))))
+                return Fault(f"compiler status {status}", report[start:][:1500], setting, [])
+            for run in batch.runs:
+                for threads in ["1"] if setting == REFERENCE else ["1", "2"]:
+                    flags = [*run.flags, "--threads", threads]
+                    actual = self._outcome(flags)
+                    if isinstance(actual, str):
+                        return Fault("crash", actual, setting, flags)
+                    if run.expected is None:
+                        run.expected = actual
+                    elif found := disagreement(run.expected, actual):
+                        return Fault(*found, setting, flags)
+        return None
