@@ -28,6 +28,7 @@ python = f'"{sys.executable}"'
 config.substitutions = [
     ("%execute", f'{python} "{tests}/support/execute.py" %mgsc'),
     ("%examples", f'{python} "{tests}/support/examples.py" %mgsc'),
+    ("%fuzz", f'{python} "{tests}/fuzz/fuzz.py" --mgsc %mgsc'),
     ("%status", f'{python} "{tests}/support/status.py"'),
     ("%mgsc", f'"{build}/bin/mgsc"'),
     ("%python", python),

@@ -10,12 +10,13 @@ from collections import Counter
 from pathlib import Path
 from random import Random
 
+import language
 import rules
 from choices import Choices
 from reduce import reduce
 from toolchain import REFERENCE, Toolchain
 
-GENERATORS = {"rules": rules}
+GENERATORS = {"language": language, "rules": rules}
 FAMILIES = {family: generator for generator in GENERATORS.values() for family in generator.FAMILIES}
 
 

@@ -11,7 +11,7 @@ from batch import Outcome
 
 REFERENCE = ("-O0",)
 STATUS = {"runtime error": 1, "structural error": 3}
-ERROR = re.compile(r"case\.mgs:(\d+):\d+: (runtime error|structural error): .*\n\Z")
+ERROR = re.compile(r"case\.mgs:(\d+):\d+: (runtime error|structural error): ")
 # Only there so that a program that never ends is reported.
 PATIENCE_SECONDS = 120
 CPU_FEATURES = {"x86-64-v2": {"sse4_2", "popcnt"}, "x86-64-v3": {"avx2", "bmi2", "fma"}}

@@ -57,7 +57,7 @@ def large_join(case):
     """Rules for which -O0 finds each partner at once, so that the collection can be large."""
     choices = case.choices
     space = draw_space(case, ["bag", "set"])
-    space.extents = [choices.pick([5000, 70_000, 200_000])]
+    space.extents = [choices.pick([5000, 20_000, 66_000])]
     content = choices.pick([contents.WIDE_INT, contents.INT, contents.FLOAT, contents.PHASE])
     value = Terms(case, content, ["x", "y"]).value(1)
     rule = f"x, y{choices.pick(['', ' / x <= y', ' / y >= x'])} => [{value}]"

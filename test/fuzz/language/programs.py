@@ -1,0 +1,103 @@
+"""Draws the phrases of one program, and keeps those for which the evaluator has a verdict."""
+
+from evaluator.machine import Machine
+from evaluator.values import Failure, NoVerdict
+from tree import Node
+
+from . import definitions, transformations
+from . import types as T
+from .context import Context, Scope
+from .expressions import Expressions, library_call, literal
+
+FUEL_FOR_A_PHRASE = 20_000
+# For each family: how often a phrase prints, defines, transforms or calls the library.
+PHRASE_WEIGHTS = {"functions": (3, 6, 1, 1), "matching": (0, 1, 8, 0), "library": (1, 2, 0, 8)}
+
+
+def is_definition(phrase):
+    return phrase.form in ("define", "functions")
+
+
+class Program:
+    def __init__(self, family, choices, number):
+        self.choices, self.context, self.scope = choices, Context(choices, number), Scope()
+        self.expressions = Expressions(self.context)
+        self.is_local, self.may_fail = choices.chance(0.4), choices.chance(0.5)
+        choices.several(0, 1, self.context.declare_lattice)
+        choices.several(0, 2, self.context.declare_data)
+        self.machine, self.values = Machine(self.context.lattices), {}
+        self.phrases, self.reports = [], set()
+        choices.several(1, 4 if family == "matching" else 7, lambda: self.draw_phrase(family))
+        # A value that was wrongly changed in place shows when it is read again.
+        for name, _ in self.scope.values:
+            if choices.chance(0.6):
+                self.add(library_call("print", Node("name", name)))
+
+    def add(self, phrase):
+        """Runs the phrase, and tells whether the program now has it."""
+        if self.reports:
+            return False
+        printed, self.machine.fuel = len(self.machine.output), FUEL_FOR_A_PHRASE
+        try:
+            if is_definition(phrase):
+                self.values = self.machine.define(phrase, self.values)
+            else:
+                self.machine.evaluate(phrase, self.values)
+        except (Failure, NoVerdict, RecursionError) as stop:
+            if not (isinstance(stop, Failure) and self.may_fail):
+                del self.machine.output[printed:]
+                return False
+            self.reports = stop.reports
+        self.phrases.append(phrase)
+        return True
+
+    def draw_phrase(self, family):
+        self.context.one_of(
+            *zip(PHRASE_WEIGHTS[family], [self.print, self.define, self.transform, self.library]),
+            (0.3, lambda: self.add(library_call("print", definitions.polymorphic_non_value(
+                self.expressions, self.scope)))))
+
+    def print(self):
+        t = self.context.draw_type(self.scope)
+        self.add(library_call("print", self.expressions.draw(t, self.scope, 3)))
+
+    def transform(self):
+        """Small contents in a full collection, so that rules often match and compete."""
+        choices = self.choices
+        topology = choices.pick(["seq", "seq", "set", "bag", "grid", "grid", "graph",
+                                 *[*self.context.lattices] * 3])
+        content = choices.pick([T.INT, T.INT, T.INT, T.BOOL, T.STRING, T.FLOAT, None]) or \
+            self.context.draw_type(self.scope, 1, ordered=True)
+        t = T.of(topology, content)
+        with choices.part():
+            rules = transformations.draw(self.expressions, t, content, self.scope, 1, fewest=1)
+        if choices.chance(0.2):
+            rules = library_call("iterate", literal(choices.below(4)), rules)
+        with choices.part():
+            start = self.expressions.construct(t, self.scope, 0)
+        self.add(library_call("print", Node("call", rules, [start])))
+
+    def library(self):
+        """Any function, as likely as any other; in expressions, rare types make some rare."""
+        self.use(self.choices.pick(self.context.library))
+
+    def define(self):
+        depth = self.choices.between(1, 3)
+        definition, scope = definitions.draw(self.expressions, self.scope, depth)
+        if self.add(definition):
+            self.scope = scope
+            if definition.form == "functions":
+                self.choices.several(1, 2, lambda: self.use(scope.functions[-1]))
+
+    def use(self, function):
+        parameters = self.expressions.instantiate(function, {}, self.scope)
+        arguments = [self.expressions.draw(t, self.scope, self.choices.below(3))
+                     for t in parameters]
+        self.add(library_call("print", self.expressions.spell_call(function, arguments)))
+
+    def as_phrases(self):
+        return [[";; ", phrase, "\n"] for phrase in self.phrases]
+
+    def as_expression(self):
+        return ["(", [[phrase, " in\n" if is_definition(phrase) else ";\n"]
+                      for phrase in self.phrases], "())"]
