@@ -87,8 +87,10 @@ Collection *withRoomBefore(View view, const Layout &layout, int64_t count) {
       return collection;
   }
   const Shape *shape = collection->shape;
-  int64_t spare = isUnique(view) ? view.size : view.size / 4;
-  return relocate(view, layout, shape ? shape->positions - view.size : count + spare + 3);
+  // A short list is likely to grow further, and a unique one to go on growing.
+  constexpr int64_t leastSpare = 7;
+  int64_t spare = leastSpare + (isUnique(view) ? view.size : view.size / 4);
+  return relocate(view, layout, shape ? shape->positions - view.size : count + spare);
 }
 
 View prepend(View front, View back, const Layout &layout) {
@@ -139,7 +141,7 @@ Collection *mgs_unshare(View view, const Layout *layout) {
   return view.collection;
 }
 
-Collection *mgs_prepare_cons(View view, const Layout *layout) {
+[[gnu::flatten]] Collection *mgs_prepare_cons(View view, const Layout *layout) {
   return withRoomBefore(view, *layout, 1);
 }
 

@@ -33,7 +33,7 @@ struct Mapping {
 };
 
 std::array<Mapping, 4> spares;
-int64_t blockCount = 0;
+
 
 /// A large block starts somewhere in the first page of its mapping.
 Mapping mappingOf(std::byte *block, size_t bytes) {
@@ -92,6 +92,11 @@ std::byte *allocateLarge(size_t bytes) {
   return staggered(best.start ? remap(std::exchange(best, {}), wanted) : mapFresh(wanted));
 }
 
+/// A block must be fit for any size that its shelf serves.
+size_t shelfSize(size_t bytes) {
+  return bytes < detail::shelvedBytes ? ((bytes - 1) | (detail::shelfStep - 1)) + 1 : bytes;
+}
+
 std::byte *checked(void *block) {
   if (!block)
     outOfMemory();
@@ -111,10 +116,9 @@ size_t readLimit(const char *path) {
 
 } // namespace
 
-std::byte *allocate(size_t bytes) {
-  ++blockCount;
+std::byte *detail::allocateFresh(size_t bytes) {
   if (bytes < pageBytes)
-    return checked(std::malloc(bytes));
+    return checked(std::malloc(shelfSize(bytes)));
   return bytes < largeBytes ? checked(memalign(cacheLineBytes, bytes)) : allocateLarge(bytes);
 }
 
@@ -122,13 +126,13 @@ std::byte *allocateZeroed(size_t bytes) {
   // Fresh pages cost nothing until they are touched, which is better for all but modest sizes.
   if (bytes <= 2 * hugePageBytes)
     return static_cast<std::byte *>(std::memset(allocate(bytes), 0, bytes));
-  ++blockCount;
+  ++detail::blockCount;
   return staggered(mapFresh(mappingOf(nullptr, bytes).bytes));
 }
 
 std::byte *reallocate(std::byte *block, size_t oldBytes, size_t newBytes) {
   if (oldBytes < largeBytes && newBytes < largeBytes)
-    return checked(std::realloc(block, newBytes));
+    return checked(std::realloc(block, shelfSize(newBytes)));
   if (oldBytes >= largeBytes && newBytes >= largeBytes) {
     Mapping old = mappingOf(block, oldBytes);
     return remap(old, mappingOf(block, newBytes).bytes) + (block - old.start);
@@ -139,8 +143,7 @@ std::byte *reallocate(std::byte *block, size_t oldBytes, size_t newBytes) {
   return moved;
 }
 
-void deallocate(std::byte *block, size_t bytes) {
-  --blockCount;
+void detail::giveBack(std::byte *block, size_t bytes) {
   if (bytes < largeBytes) {
     std::free(block);
     return;
@@ -149,16 +152,6 @@ void deallocate(std::byte *block, size_t bytes) {
   drop(slot);
   slot = mappingOf(block, bytes);
 }
-
-size_t arrayBytes(int64_t count, int64_t size) {
-  constexpr int64_t addressSpace = int64_t{1} << 47;
-  int64_t bytes = 0;
-  if (__builtin_mul_overflow(count, size, &bytes) || bytes < 0 || bytes > addressSpace)
-    outOfMemory();
-  return bytes;
-}
-
-int64_t liveBlocks() { return blockCount; }
 
 size_t usableMemory() {
   size_t bytes = std::min(readLimit("/sys/fs/cgroup/memory.max"),

@@ -14,17 +14,6 @@ namespace {
 Object *waiting = nullptr;
 bool freeing = false;
 
-template <class Visit>
-void forEachPointer(const Layout &layout, const std::byte *begin, const std::byte *end,
-                    Visit visit) {
-  if (layout.pointerCount == 0)
-    return;
-  for (; begin != end; begin += layout.size)
-    for (int64_t i = 0; i < layout.pointerCount; ++i)
-      if (auto *object = load<Object *>(begin + layout.pointerOffsets[i]))
-        visit(*object);
-}
-
 /// Releases what the object refers to, and returns its size.
 size_t dismantle(Object &object) {
   const Layout &layout = *object.layout;
@@ -48,14 +37,6 @@ size_t dismantle(Object &object) {
 }
 
 } // namespace
-
-void retainValues(const Layout &layout, const std::byte *begin, const std::byte *end) {
-  forEachPointer(layout, begin, end, retain);
-}
-
-void releaseValues(const Layout &layout, const std::byte *begin, const std::byte *end) {
-  forEachPointer(layout, begin, end, release);
-}
 
 std::byte *copyValues(const Layout &layout, const std::byte *begin, const std::byte *end,
                       std::byte *to) {

@@ -24,8 +24,23 @@ inline void release(Object &object) {
     mgs_free(&object);
 }
 
-void retainValues(const Layout &layout, const std::byte *begin, const std::byte *end);
-void releaseValues(const Layout &layout, const std::byte *begin, const std::byte *end);
+template <class Visit>
+void forEachPointer(const Layout &layout, const std::byte *begin, const std::byte *end, Visit visit) {
+  if (layout.pointerCount == 0)
+    return;
+  for (; begin != end; begin += layout.size)
+    for (int64_t i = 0; i < layout.pointerCount; ++i)
+      if (auto *object = load<Object *>(begin + layout.pointerOffsets[i]))
+        visit(*object);
+}
+
+inline void retainValues(const Layout &layout, const std::byte *begin, const std::byte *end) {
+  forEachPointer(layout, begin, end, [](Object &object) { retain(object); });
+}
+
+inline void releaseValues(const Layout &layout, const std::byte *begin, const std::byte *end) {
+  forEachPointer(layout, begin, end, [](Object &object) { release(object); });
+}
 
 /// Copies values and retains what they point to. Returns the end of the copy.
 std::byte *copyValues(const Layout &layout, const std::byte *begin, const std::byte *end,

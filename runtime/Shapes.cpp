@@ -53,14 +53,43 @@ void forEachRow(const char *place, View view, std::span<const int64_t> extents, 
       forEachRow(place, row, extents.subspan(1), visit);
 }
 
+/// Sorts and drops repeats, and returns how many are left. For a few values, counting the smaller
+/// ones gives each its place without a branch; equal values share a place and leave a gap.
+size_t sortDistinct(uint32_t *values, size_t count) {
+  constexpr size_t few = 48;
+  constexpr size_t lanes = 4;
+  if (count > few) {
+    std::sort(values, values + count);
+    return std::unique(values, values + count) - values;
+  }
+  using Vector = int32_t __attribute__((vector_size(sizeof(int32_t) * lanes)));
+  std::array<int32_t, few> sorted;
+  sorted.fill(-1);
+  std::array<int32_t, few> padded = sorted;
+  std::copy_n(values, count, padded.begin());
+  for (size_t first = 0; first < count; first += lanes) {
+    auto group = load<Vector>(reinterpret_cast<const std::byte *>(&padded[first]));
+    Vector places{};
+    for (size_t other = 0; other < count; ++other)
+      places -= padded[other] < group;
+    for (size_t lane = 0; lane < std::min(lanes, count - first); ++lane)
+      sorted[places[lane]] = group[lane];
+  }
+  size_t kept = 0;
+  for (size_t place = 0; place < count; ++place) {
+    values[kept] = sorted[place];
+    kept += sorted[place] >= 0 ? 1 : 0;
+  }
+  return kept;
+}
+
 /// Sorts each vertex's targets and closes the gaps that repeated ones leave.
 void dropRepeatedTargets(Shape &graph) {
   uint32_t *kept = graph.targets;
   uint32_t *begin = graph.targets;
   for (int64_t vertex = 0; vertex < graph.positions; ++vertex) {
     uint32_t *end = graph.targets + graph.firstEdge[vertex + 1];
-    std::sort(begin, end);
-    size_t count = std::unique(begin, end) - begin;
+    size_t count = sortDistinct(begin, end - begin);
     std::memmove(kept, begin, count * sizeof *kept);
     kept += count;
     graph.firstEdge[vertex + 1] = kept - graph.targets;
@@ -92,11 +121,19 @@ Shape *newGraphShape(int64_t vertices, std::span<const Edge> edges) {
     if (from != to)
       ++next[from], ++next[to];
   std::inclusive_scan(next, next + vertices + 1, next);
-  for (auto [from, to] : edges)
-    if (from != to) {
+  for (size_t index = 0; index < edges.size(); ++index) {
+    // Every access here misses the cache, so each is asked for well ahead.
+    constexpr size_t ahead = 16;
+    if (index + 2 * ahead < edges.size())
+      for (auto end : {&Edge::from, &Edge::to}) {
+        __builtin_prefetch(&next[edges[index + 2 * ahead].*end]);
+        __builtin_prefetch(&graph->targets[next[edges[index + ahead].*end]]);
+      }
+    if (auto [from, to] = edges[index]; from != to) {
       graph->targets[--next[from]] = static_cast<uint32_t>(to);
       graph->targets[--next[to]] = static_cast<uint32_t>(from);
     }
+  }
   dropRepeatedTargets(*graph);
 
   std::byte *block = reallocate(reinterpret_cast<std::byte *>(graph), bytes, shapeBytes(*graph));
@@ -196,8 +233,8 @@ void mgs_find_repeated_offsets(const Shape *shape, const int64_t *offsets, int64
 }
 
 View mgs_new_graph(const char *place, View values, View edges, const Layout *layout) {
-  if (values.size > UINT32_MAX)
-    runtimeError(place, "a graph has at most " + std::to_string(UINT32_MAX) + " vertices");
+  if (values.size > INT32_MAX)
+    runtimeError(place, "a graph has at most " + std::to_string(INT32_MAX) + " vertices");
   std::span<const Edge> links(reinterpret_cast<const Edge *>(elementsOf(edges)), edges.size);
   for (auto [from, to] : links)
     for (int64_t vertex : {from, to})

@@ -327,7 +327,7 @@ private:
   Scope scope{*this};
 };
 
-/// The greatest constant that the rule compares a cell with, which is presumably a state.
+/// The greatest constant that the rule compares a cell with or divides it by, which is presumably a state.
 std::int64_t greatestNamedState(const Op &trans) {
   const Rule &rule = trans.rules->list.front();
   std::int64_t greatest = 1;
@@ -335,7 +335,7 @@ std::int64_t greatestNamedState(const Op &trans) {
     if (op.operands.empty() || (op.operands[0] != trans.parameter(rule.items.front().element) &&
                                 !op.operands[0]->definedBy(Opcode::Neighbor)))
       return;
-    if (op.is(Opcode::Equal) && op.operands[1]->constant<std::int64_t>())
+    if ((op.is(Opcode::Equal) || op.is(Opcode::Less) || op.is(Opcode::Divide)) && op.operands[1]->constant<std::int64_t>())
       greatest = std::max(greatest, *op.operands[1]->constant<std::int64_t>());
     if (op.is(Opcode::Switch))
       greatest = std::max(greatest, *llvm::max_element(*op.labels));
