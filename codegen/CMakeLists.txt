@@ -3,6 +3,8 @@ mgs_library(codegen DEPENDS mgs_ir mgs_abi SOURCES
   Layout.cpp Order.cpp Positions.cpp Program.cpp Scalars.cpp Show.cpp Unit.cpp
   loops/Lanes.cpp loops/Loops.cpp loops/Matcher.cpp loops/Scan.cpp loops/Search.cpp
   loops/Stencil.cpp
+  strategies/Afresh.cpp strategies/Counted.cpp strategies/Course.cpp strategies/Incremental.cpp
+  strategies/Nearby.cpp strategies/Selectors.cpp strategies/Stores.cpp strategies/Strategies.cpp
   topology/Box.cpp topology/Graph.cpp topology/Lattice.cpp topology/Seq.cpp topology/SetOrBag.cpp
   topology/Space.cpp)
 target_precompile_headers(mgs_codegen PRIVATE

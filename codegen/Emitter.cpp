@@ -9,6 +9,7 @@
 #include "codegen/Scalars.h"
 #include "codegen/Show.h"
 #include "codegen/loops/Loops.h"
+#include "codegen/strategies/Strategies.h"
 #include "ir/Walk.h"
 
 #include <llvm/Support/SaveAndRestore.h>
@@ -76,6 +77,8 @@ Fields Emitter::emit(const ir::Op &op) {
   Fields in = operandsOf(op);
   if (isScalarOp(op))
     return {emitScalarOp(*this, op.opcode, in)};
+  if (hasStrategyLoop(op))
+    return emitStrategyLoop(*this, op).fields();
   const ir::Type *first = op.operands.empty() ? nullptr : op.operands.front()->type;
   CallKind call = tails.contains(&op) ? CallKind::Tail : CallKind::Nested;
   auto region = [&](std::size_t index) { return emit(op.regions[index]); };

@@ -2,11 +2,12 @@ mgs_library(ir DEPENDS mgs_types SOURCES
   Builder.cpp CheckShapes.cpp IR.cpp Monomorphise.cpp Pipeline.cpp Printer.cpp Type.cpp Verifier.cpp
   Walk.cpp
   analysis/Effects.cpp analysis/Lanewise.cpp analysis/Lengths.cpp analysis/Ownership.cpp
-  analysis/Ranges.cpp analysis/RuleFacts.cpp
+  analysis/Ranges.cpp analysis/Reach.cpp analysis/RuleFacts.cpp
   lower/DecisionTrees.cpp lower/Expressions.cpp lower/Instances.cpp lower/LiftFunctions.cpp
   lower/Patterns.cpp lower/Primitives.cpp lower/Transformations.cpp lower/Types.cpp
   passes/Algebra.cpp passes/Borrow.cpp passes/CountReferences.cpp passes/DeadCode.cpp
   passes/EmitReplacements.cpp passes/Fuse.cpp passes/Inline.cpp passes/MoveGlobals.cpp
+  passes/PlanSteps.cpp
   passes/Planner.cpp passes/ProveLengths.cpp passes/Simplify.cpp passes/TailLoops.cpp)
 target_precompile_headers(mgs_ir PRIVATE
   <fmt/format.h> <llvm/ADT/DenseMap.h> <llvm/ADT/STLExtras.h> <llvm/ADT/SetVector.h>

@@ -8,6 +8,7 @@
 #include "ir/passes/Fuse.h"
 #include "ir/passes/Inline.h"
 #include "ir/passes/MoveGlobals.h"
+#include "ir/passes/PlanSteps.h"
 #include "ir/passes/Planner.h"
 #include "ir/passes/ProveLengths.h"
 #include "ir/passes/TailLoops.h"
@@ -32,6 +33,8 @@ std::span<const Pass> allPasses() {
       {"write-through", "emit the values of a right side without building it", fuse},
 
       // The planner needs the final form of each rule. Later choices refine earlier ones.
+      {"counted-bags", "run one-occurrence strategies on the counts of a set or bag", planCounted},
+      {"incremental", "repeat a one-occurrence strategy in place", planIncremental},
       {"stencil", "run single-element rules in one sweep, the rim apart", planStencils},
       {"scan", "run left-to-right rules on a sequence in one pass", planScans},
       {"vectorise", "run rules on a vector of elements at a time", planVectors},

@@ -155,6 +155,8 @@ std::string print(const Module &module) {
 }
 
 std::string describe(const Plan &plan) {
+  if (plan.stepping.kind != Stepping::Kind::Afresh)
+    return plan.stepping.kind == Stepping::Kind::Counted ? "counted steps" : "incremental steps";
   constexpr std::array loops{"general search", "stencil", "path scan"};
   std::string text = loops.at(static_cast<std::size_t>(plan.loop));
   return plan.vectorised ? text + ", vectorised" : text;

@@ -50,6 +50,22 @@ struct Rules {
   SourceLocation chosenAt;
 };
 
+/// How a strategy that selects one occurrence gets from one step to the next.
+struct Stepping {
+  enum class Kind : std::uint8_t {
+    Afresh,      ///< Each step searches the whole collection, and builds another.
+    Incremental, ///< A step changes the collection in place, and looks again only near the change.
+    Counted,     ///< A step changes the counts of the distinct values of a set or bag.
+  };
+
+  /// Also set on the `iterate`, `until` or `fixpoint` that repeats the transformation.
+  Kind kind = Kind::Afresh;
+  /// The guards that have no effect, and see nothing but their own element.
+  std::vector<RegionIndex> standaloneGuards = {};
+  /// The right sides that neither print nor draw.
+  std::vector<RegionIndex> repeatableReplacements = {};
+};
+
 /// What the planner chose for a `trans`. The default is the general search.
 struct Plan {
   enum class Loop : std::uint8_t { Search, Stencil, Scan };
@@ -59,6 +75,7 @@ struct Plan {
   bool vectorised = false;
   /// Why a faster loop was not chosen.
   std::vector<std::string> obstacles = {};
+  Stepping stepping = {};
 };
 
 } // namespace mgs::ir

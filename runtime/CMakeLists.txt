@@ -1,6 +1,8 @@
 mgs_library(runtime SOURCES
   Collections.cpp Errors.cpp Flags.cpp Memory.cpp Numbers.cpp Objects.cpp Order.cpp Output.cpp
-  Random.cpp SetsAndBags.cpp Shapes.cpp Show.cpp Sort.cpp Stack.cpp Start.cpp Strings.cpp Tally.cpp)
+  Random.cpp SetsAndBags.cpp Shapes.cpp Show.cpp Sort.cpp Stack.cpp Start.cpp Strings.cpp Tally.cpp
+  strategies/Agenda.cpp strategies/Channels.cpp strategies/Lottery.cpp strategies/Mixture.cpp
+  strategies/Pool.cpp strategies/Reactor.cpp strategies/Shuffler.cpp strategies/Strand.cpp)
 # Programs spend their time here, whatever the compiler's own build type.
 target_compile_options(mgs_runtime PRIVATE -O2 -fno-exceptions -fno-rtti -fno-strict-aliasing
   -ffunction-sections -fdata-sections)
@@ -8,9 +10,11 @@ set_target_properties(mgs_runtime PROPERTIES
   POSITION_INDEPENDENT_CODE ON
   ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/mgsc)
 
-# The one header that the code generator may see.
+# The only headers that the code generator may see.
 set(abi_root ${PROJECT_BINARY_DIR}/include/abi)
 file(MAKE_DIRECTORY ${abi_root}/runtime)
-file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/Abi.h ${abi_root}/runtime/Abi.h SYMBOLIC)
+foreach(header Abi.h StrategyAbi.h)
+  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/${header} ${abi_root}/runtime/${header} SYMBOLIC)
+endforeach()
 add_library(mgs_abi INTERFACE)
 target_include_directories(mgs_abi INTERFACE ${abi_root})

@@ -6,6 +6,27 @@
 
 namespace mgs::runtime {
 
+Ziggurat::Ziggurat() {
+  // The lowest layer includes the tail, which starts where the top layer then comes out right.
+  constexpr double tailStart = 7.69711747013104972;
+  widths[0] = tailStart + 1;
+  widths[1] = tailStart;
+  double area = widths[0] * std::exp(-tailStart);
+  for (uint64_t layer = 1; layer + 1 < layers; ++layer)
+    widths[layer + 1] = -std::log(std::exp(-widths[layer]) + area / widths[layer]);
+  widths[layers] = 0;
+}
+
+const Ziggurat ziggurat;
+
+double Random::exponentialPastCore(uint64_t layer, double x) {
+  if (layer == 0)
+    return ziggurat.widths[1] + exponential();
+  double bottom = std::exp(-ziggurat.widths[layer]);
+  double top = std::exp(-ziggurat.widths[layer + 1]);
+  return bottom + unit() * (top - bottom) < std::exp(-x) ? x : exponential();
+}
+
 int64_t mgs_random_int(int64_t bound) { return static_cast<int64_t>(randomSource.below(bound)); }
 
 double mgs_random_float() { return randomSource.unit(); }

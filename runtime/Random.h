@@ -8,6 +8,18 @@
 
 namespace mgs::runtime {
 
+/// Layers of equal area that cover the curve e^-x (Marsaglia and Tsang's ziggurat method). A point
+/// of one layer that lies below the next is under the curve, which nearly every point is.
+struct Ziggurat {
+  static constexpr uint64_t layers = 256;
+
+  Ziggurat();
+
+  double widths[layers + 1];
+};
+
+extern const Ziggurat ziggurat;
+
 class Random {
 public:
   /// The seed is hashed, so that neighbouring seeds start far apart.
@@ -16,7 +28,7 @@ public:
   uint64_t bits() { return mix(counter += 0x9E3779B97F4A7C15); }
 
   /// Uniform in [0, 1).
-  double unit() { return static_cast<double>(bits() >> 11) * 0x1p-53; }
+  double unit() { return toUnit(bits()); }
 
   /// Uniform in 0 to `bound` - 1, by Lemire's multiplication with rejection.
   uint64_t below(uint64_t bound) {
@@ -29,9 +41,17 @@ public:
   }
 
   /// Exponential with mean 1.
-  double exponential() { return -std::log(1.0 - unit()); }
+  double exponential() {
+    uint64_t drawn = bits();
+    uint64_t layer = drawn % Ziggurat::layers;
+    double x = toUnit(drawn) * ziggurat.widths[layer];
+    return x < ziggurat.widths[layer + 1] ? x : exponentialPastCore(layer, x);
+  }
 
 private:
+  static double toUnit(uint64_t drawn) { return static_cast<double>(drawn >> 11) * 0x1p-53; }
+  double exponentialPastCore(uint64_t layer, double x);
+
   static uint64_t mix(uint64_t z) {
     z = (z ^ z >> 30) * 0xBF58476D1CE4E5B9;
     z = (z ^ z >> 27) * 0x94D049BB133111EB;

@@ -30,9 +30,11 @@ std::optional<std::size_t> growthOf(const ir::Op &trans) {
 } // namespace
 
 Application::Application(Emitter &emitter, const ir::Op &trans, View self)
-    : e(emitter), trans(trans), rules(trans.rules->list),
-      space(Space::of(emitter, trans.operands.front()->type, self)) {
-  e.bind(trans.parameters.front(), self.fields());
+    : Application(emitter, trans, Space::of(emitter, trans.operands.front()->type, self)) {}
+
+Application::Application(Emitter &emitter, const ir::Op &trans, std::unique_ptr<Space> self)
+    : e(emitter), trans(trans), rules(trans.rules->list), space(std::move(self)) {
+  e.bind(trans.parameters.front(), space->view.fields());
   e.spaces[trans.parameters.front()] = space.get();
 }
 

@@ -13,6 +13,7 @@ View emitTrans(Emitter &emitter, const ir::Op &trans);
 class Application {
 public:
   Application(Emitter &emitter, const ir::Op &trans, View self);
+  Application(Emitter &emitter, const ir::Op &trans, std::unique_ptr<Space> self);
   Application(const Application &) = delete;
   Application &operator=(const Application &) = delete;
   ~Application();

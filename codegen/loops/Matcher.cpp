@@ -85,6 +85,8 @@ Position Matcher::admit(const ir::Item &item, const Prefix &prefix, Value *numbe
   Position position(e.choose(
       e.isZero(prefix.length), [&] { return start->fields(); },
       [&] {
+        if (candidateOrder && !item.direction && space.topology.comma.size() != 1)
+          number = candidateOrder(prefix.length, number, space.candidateCount(prefix.last));
         Step step = item.direction ? space.step(prefix.last, *item.direction)
                                    : space.candidate(prefix.last, number);
         e.jumpUnless(step.exists, reject);
@@ -224,7 +226,7 @@ void Matcher::withRuns(const ir::Block &region, Code::Action action) const {
           e.call(MGS_RUNTIME(mgs_new_collection), {e.unit.describeElements(content), view.size}));
       Array elements = elementsOfNew(e, content, view.collection);
       e.forRange(view.size, [&](Value *step) {
-        elements.store(step, space.copyOfElement(longPath->get(e.add(run.begin, step))));
+        elements.store(step, space.copyOfElement(path().at(e, e.add(run.begin, step))));
       });
     }
     e.bind(run.parameter, view.fields());
@@ -247,6 +249,32 @@ void Matcher::emitReplacement(Emitter::Sink sink) const {
 }
 
 Path Matcher::path() const { return {matchedLength, indices}; }
+
+Fields Matcher::runLengths() const {
+  Fields lengths;
+  for (const Run &run : runs)
+    lengths.push_back(e.subtract(run.end, run.begin));
+  return lengths;
+}
+
+void Matcher::revisit(const ir::Rule &earlier, Value *savedPath, FieldsRef savedRunLengths,
+                      Code::Action visit) {
+  rule = &earlier;
+  indices = savedPath;
+  matchedLength = e.integer(0);
+  auto positionAt = [&](Value *step) { return space.positionAt(path().at(e, step)); };
+  e.bind(application.trans.parameter(rule->start), positionAt(matchedLength).fields());
+  for (const ir::Item &item : rule->items) {
+    Value *begin = matchedLength;
+    matchedLength = e.add(begin, item.repetition ? savedRunLengths[runs.size()] : e.integer(1));
+    if (item.repetition)
+      runs.push_back({application.trans.parameter(item.repetition->run), begin, matchedLength});
+    else
+      application.bindItem(item, positionAt(begin));
+  }
+  visit();
+  runs.clear();
+}
 
 void Matcher::mark(std::uint64_t value) const {
   e.forRange(matchedLength, [&](Value *step) { taken->set(path().at(e, step), value); });

@@ -21,6 +21,15 @@ public:
   void emitReplacement(Emitter::Sink sink) const;
   /// Evaluates a guard or the rate.
   Value *evaluate(ir::RegionIndex region) const;
+  /// The length of each of its runs.
+  Fields runLengths() const;
+
+  /// Visits an occurrence that was found earlier, without running its guards again.
+  void revisit(const ir::Rule &earlier, Value *savedPath, FieldsRef savedRunLengths,
+               Code::Action visit);
+
+  /// If set, gives the candidate to try as the `number`-th of `count` at a step of the path.
+  llvm::function_ref<Value *(Value *step, Value *number, Value *count)> candidateOrder;
 
   /// Frees the working memory.
   void finish() const;

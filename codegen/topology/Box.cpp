@@ -87,7 +87,16 @@ Value *Box::wrapByDivision(std::size_t axis, Value *outside) {
 }
 
 Step Box::step(const Position &from, unsigned direction) {
-  const Offset &offset = topology.directions[direction].offset;
+  return stepByConstant(from, topology.directions[direction].offset);
+}
+
+Step Box::stepBack(const Position &to, unsigned direction) {
+  Offset reversed = topology.directions[direction].offset;
+  llvm::transform(reversed, reversed.begin(), std::negate());
+  return stepByConstant(to, reversed);
+}
+
+Step Box::stepByConstant(const Position &from, const Offset &offset) {
   Fields distances;
   for (std::int64_t distance : offset)
     distances.push_back(code.integer(distance));

@@ -17,6 +17,7 @@ public:
   Position positionAt(Value *index) override;
   void forEachPosition(llvm::function_ref<void(const Position &)> visit) override;
   Step step(const Position &from, unsigned direction) override;
+  Step stepBack(const Position &to, unsigned direction) override;
   void forEachNeighbor(const Position &of, bool moore,
                        llvm::function_ref<void(Value *)> visit) override;
 
@@ -32,6 +33,7 @@ protected:
   Value *wrapByDivision(std::size_t axis, Value *outside);
 
 private:
+  Step stepByConstant(const Position &from, const Offset &offset);
   void forEachRowFrom(const Position &outer, llvm::function_ref<void(const Position &)> visit);
 
   Fields strides;

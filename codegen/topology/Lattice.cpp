@@ -24,14 +24,14 @@ public:
   }
 
   Step candidate(const Position &from, Value *number) override {
-    Layout offset(std::vector<Field>(topology.rank, {code.getInt64Ty()}));
-    Step step =
-        stepBy(from, Array{code, offset, offsets}.load(number),
-               [&](std::size_t axis, Value *outside) { return wrapByDivision(axis, outside); });
-    Value *isRepeat =
-        code.load(code.getInt8Ty(), code.element(repeated, number, 1), Memory::Header);
-    step.exists = code.CreateAnd(step.exists, code.isZero(isRepeat));
-    return step;
+    return follow(from, number, offsetOf(number));
+  }
+
+  Step candidateBack(const Position &to, Value *number) override {
+    Fields reversed;
+    for (Value *distance : offsetOf(number))
+      reversed.push_back(code.CreateNSWNeg(distance));
+    return follow(to, number, reversed);
   }
 
   std::unique_ptr<Replacer> newReplacer(const ir::Type *result) override {
@@ -39,6 +39,21 @@ public:
   }
 
 private:
+  Fields offsetOf(Value *number) {
+    Layout offset(std::vector<Field>(topology.rank, {code.getInt64Ty()}));
+    return Array{code, offset, offsets}.load(number);
+  }
+
+  Step follow(const Position &from, Value *number, FieldsRef offset) {
+    Step step = stepBy(from, offset, [&](std::size_t axis, Value *outside) {
+      return wrapByDivision(axis, outside);
+    });
+    Value *isRepeat =
+        code.load(code.getInt8Ty(), code.element(repeated, number, 1), Memory::Header);
+    step.exists = code.CreateAnd(step.exists, code.isZero(isRepeat));
+    return step;
+  }
+
   Value *offsets = nullptr;
   Value *repeated = nullptr;
 };

@@ -50,6 +50,10 @@ public:
     return step(from, topology.comma.front());
   }
 
+  Step candidateBack(const Position &to, Value * /*number*/) override {
+    return stepBack(to, topology.comma.front());
+  }
+
   std::unique_ptr<Replacer> newReplacer(const ir::Type *result) override {
     return std::make_unique<SeqReplacer>(*this, result);
   }

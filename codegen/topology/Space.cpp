@@ -69,6 +69,10 @@ Step Space::step(const Position & /*from*/, unsigned /*direction*/) {
   llvm_unreachable("the topology has no directions");
 }
 
+Step Space::stepBack(const Position & /*to*/, unsigned /*direction*/) {
+  llvm_unreachable("the topology has no directions");
+}
+
 Value *Space::newLike(const ir::Type *result) {
   Value *description = code.unit.describeElements(result->content());
   if (topology.hasFixedShape())

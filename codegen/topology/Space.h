@@ -83,9 +83,13 @@ public:
   /// What a comma offers, in order. The position that it starts from may be among them.
   virtual Value *candidateCount(const Position &from) = 0;
   virtual Step candidate(const Position &from, Value *number) = 0;
+  /// The positions whose comma offers `to`, which are as many as its own candidates.
+  virtual Step candidateBack(const Position &to, Value *number) { return candidate(to, number); }
 
   /// Only for topologies that have directions.
   virtual Step step(const Position &from, unsigned direction);
+  /// The position from which a step in that direction leads to `to`.
+  virtual Step stepBack(const Position &to, unsigned direction);
   virtual void forEachNeighbor(const Position &of, bool moore,
                                llvm::function_ref<void(Value *index)> visit) = 0;
 

@@ -28,7 +28,9 @@ public:
            isSingleElement(syntax.rules[last - 1]))
       --last;
 
-    Rules rules{syntax.strategy, {}, l.scope->cause.file ? l.scope->cause : op.location};
+    // A strategy selects among the rules before the last, so without any this is a plain map.
+    Strategy strategy = last == 0 ? Strategy::Parallel : syntax.strategy;
+    Rules rules{strategy, {}, l.scope->cause.file ? l.scope->cause : op.location};
     for (const mgs::Rule &rule : llvm::ArrayRef(syntax.rules).take_front(last))
       rules.list.push_back(lowerRule(rule));
     rules.list.push_back(lowerLastRules(llvm::ArrayRef(syntax.rules).drop_front(last)));
@@ -169,7 +171,9 @@ Value *Lowering::lowerTrans(const Expr &expression, Value *collection) {
   requireOrderedContent(result);
   Values operands{collection};
   if (syntax.duration) {
-    Value *duration = operands.emplace_back(lower(*syntax.duration));
+    Value *duration = lower(*syntax.duration);
+    if (syntax.rules.size() > 1)
+      operands.push_back(duration);
     require(test(Opcode::LessOrEqual, module.constant(0.0), duration), BadDuration, {duration});
   }
   Op *op = add(Opcode::Trans, result, operands);

@@ -1,0 +1,26 @@
+#include "codegen/strategies/Strategies.h"
+
+#include "codegen/strategies/Course.h"
+
+namespace mgs::codegen {
+
+using Kind = ir::Stepping::Kind;
+
+bool hasStrategyLoop(const ir::Op &op) {
+  if (op.plan.stepping.kind != Kind::Afresh)
+    return true;
+  return op.is(ir::Opcode::Trans) && op.rules->strategy != Strategy::Parallel &&
+         op.rules->strategy != Strategy::Asynchronous;
+}
+
+View emitStrategyLoop(Emitter &emitter, const ir::Op &op) {
+  Course course(emitter, op);
+  switch (op.plan.stepping.kind) {
+  case Kind::Incremental: return emitIncremental(course);
+  case Kind::Counted: return emitCounted(course);
+  case Kind::Afresh: break;
+  }
+  return emitAfresh(course);
+}
+
+} // namespace mgs::codegen

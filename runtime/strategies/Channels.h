@@ -1,0 +1,106 @@
+// The reactions that are known to be possible, and the choice among them.
+//
+// A channel is a rule with a species for each of its items. Its propensity is its rate times the
+// number of such paths, and so changes with every count. Instead of following it, a channel is
+// drawn by an upper bound that holds while the counts stay within a range, and then kept with the
+// probability of its propensity over that bound (the rejection-based method of Thanh, Priami and
+// Zunino). So most steps update no weight at all, however many channels share a species.
+#pragma once
+
+#include "runtime/strategies/Lottery.h"
+#include "runtime/strategies/Mixture.h"
+
+#include <unordered_set>
+
+namespace mgs::runtime {
+
+struct Change {
+  Population *population;
+  int64_t amount;
+};
+
+struct Channel {
+  double rate;
+  /// A lower bound on the propensity, below which a draw is kept without working it out.
+  double certain = 0;
+  uint32_t rule;
+  uint32_t firstReactant, reactantCount;
+  uint32_t firstChange = 0, changeCount = 0;
+  bool knowsChanges = false;
+};
+
+class Channels {
+public:
+  explicit Channels(int64_t longestPattern);
+  Channels(const Channels &) = delete;
+  Channels &operator=(const Channels &) = delete;
+
+  size_t size() const { return channels.size(); }
+  /// Does nothing if the channel is known.
+  void add(int64_t rule, std::span<Species *const> reactants, double rate);
+  /// Sets a new range around the count, and weighs the channels of the species again.
+  void rebound(Population &population);
+  void remember(Channel &channel, std::span<const Change> effect);
+
+  std::span<Species *const> reactantsOf(const Channel &channel) const {
+    return {&reactants[channel.firstReactant], channel.reactantCount};
+  }
+  std::span<const Change> changesOf(const Channel &channel) const {
+    return {changes.data() + channel.firstChange, channel.changeCount};
+  }
+
+  /// Null if none fires in time.
+  Channel *draw(Clock *clock) {
+    if (!(sums[1] >= leastTotal && sums[1] < HUGE_VAL))
+      rescale();
+    while (nextEvent(clock, sums[1], scale)) {
+      double target = randomSource.unit() * sums[1];
+      size_t node = 1;
+      while (node < leaves) {
+        double left = sums[2 * node];
+        bool goesRight = target >= left;
+        target -= left * goesRight;
+        node = 2 * node + goesRight;
+      }
+      // Rounding can lead past the last channel.
+      if (node - leaves >= channels.size())
+        continue;
+      Channel &channel = channels[node - leaves];
+      if (target < channel.certain || target < propensity(channel, &Population::count))
+        return &channel;
+    }
+    return nullptr;
+  }
+
+private:
+  /// Hashes and compares channels by their rule and reactants.
+  struct Identity {
+    const Channels *owner;
+    size_t operator()(uint32_t number) const;
+    bool operator()(uint32_t a, uint32_t b) const;
+  };
+
+  double propensity(const Channel &channel, uint64_t Population::*count) const;
+  void weighLeaf(size_t number);
+  void weigh(size_t number);
+  void weighAll();
+  void rescale();
+
+  /// No range reaches below this count, under which a pattern may lack members.
+  uint64_t exactCounts;
+  std::vector<Channel> channels;
+  std::vector<Species *> reactants;
+  std::vector<Change> changes;
+  std::unordered_set<uint32_t, Identity, Identity> known;
+
+  /// A binary tree from index 1, with the upper bounds as leaves. A sum is always made afresh from
+  /// the two below it, so rounding errors cannot build up.
+  std::vector<double> sums;
+  size_t leaves = 1;
+  /// What rates are multiplied by, so that their sum does not overflow.
+  double scale = 1;
+  /// Below this total the scale is smaller than it need be, and small rates may have been lost.
+  double leastTotal = 0;
+};
+
+} // namespace mgs::runtime

@@ -1,0 +1,28 @@
+// Weighted reservoir sampling. A winner chosen at the total T is still the winner at T' with
+// probability T / T', so one draw tells at which total it will be replaced.
+#include "runtime/strategies/Lottery.h"
+
+namespace mgs::runtime {
+
+bool enter(Lottery &lottery, double rate, double copies) {
+  constexpr double nearOverflow = 0x1p900;
+  constexpr double shrink = 0x1p-64;
+  if (lottery.threshold == 0 && lottery.total > 0)
+    lottery.threshold = lottery.total / (1.0 - randomSource.unit());
+  while (lottery.total + rate * lottery.scale * copies > nearOverflow)
+    lottery = {lottery.total * shrink, lottery.threshold * shrink, lottery.scale * shrink};
+  lottery.total += rate * lottery.scale * copies;
+  if (lottery.total <= lottery.threshold)
+    return false;
+  // The draw waits for a rival, so that a lottery of one entry draws nothing.
+  lottery.threshold = 0;
+  return true;
+}
+
+int64_t mgs_lottery_enter(Lottery *lottery, double rate) { return enter(*lottery, rate, 1); }
+
+int64_t mgs_lottery_fires(const Lottery *lottery, Clock *clock) {
+  return nextEvent(clock, lottery->total, lottery->scale);
+}
+
+} // namespace mgs::runtime
