@@ -15,6 +15,8 @@ Ziggurat::Ziggurat() {
   for (uint64_t layer = 1; layer + 1 < layers; ++layer)
     widths[layer + 1] = -std::log(std::exp(-widths[layer]) + area / widths[layer]);
   widths[layers] = 0;
+  for (uint64_t layer = 0; layer <= layers; ++layer)
+    heights[layer] = std::exp(-widths[layer]);
 }
 
 const Ziggurat ziggurat;
@@ -22,9 +24,8 @@ const Ziggurat ziggurat;
 double Random::exponentialPastCore(uint64_t layer, double x) {
   if (layer == 0)
     return ziggurat.widths[1] + exponential();
-  double bottom = std::exp(-ziggurat.widths[layer]);
-  double top = std::exp(-ziggurat.widths[layer + 1]);
-  return bottom + unit() * (top - bottom) < std::exp(-x) ? x : exponential();
+  double bottom = ziggurat.heights[layer];
+  return bottom + unit() * (ziggurat.heights[layer + 1] - bottom) < std::exp(-x) ? x : exponential();
 }
 
 int64_t mgs_random_int(int64_t bound) { return static_cast<int64_t>(randomSource.below(bound)); }

@@ -15,7 +15,8 @@ struct Ziggurat {
 
   Ziggurat();
 
-  double widths[layers + 1];
+  /// The corner of each layer that lies on the curve.
+  double widths[layers + 1], heights[layers + 1];
 };
 
 extern const Ziggurat ziggurat;

@@ -95,9 +95,9 @@ void mgs_pool_close(Pool *pool);
 // An ordered set of numbers below `bound`.
 Agenda *mgs_agenda_open(int64_t bound);
 void mgs_agenda_add(Agenda *agenda, int64_t number);
-void mgs_agenda_remove(Agenda *agenda, int64_t number);
 /// The least number, or `bound` if there is none.
 int64_t mgs_agenda_first(const Agenda *agenda);
+void mgs_agenda_remove_first(Agenda *agenda);
 void mgs_agenda_close(Agenda *agenda);
 
 // Sequences whose length changes.

@@ -90,7 +90,7 @@ public:
         }
         e.jump(done);
       });
-      e.call(MGS_RUNTIME(mgs_agenda_remove), {agenda, entry});
+      e.call(MGS_RUNTIME(mgs_agenda_remove_first), agenda);
     });
   }
 

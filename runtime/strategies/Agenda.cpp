@@ -1,7 +1,9 @@
 // A bit for each number, under levels that have a bit for each word below that is not zero.
 #include "runtime/StrategyAbi.h"
 
+#include <algorithm>
 #include <bit>
+#include <utility>
 #include <vector>
 
 namespace mgs::runtime {
@@ -9,32 +11,33 @@ namespace mgs::runtime {
 class Agenda {
 public:
   /// The bound itself is always a member, so there is always a least one.
-  explicit Agenda(uint64_t bound) {
+  explicit Agenda(uint64_t bound) : least(bound) {
     for (uint64_t last = bound; levels.empty() || last > 0; last /= wordBits)
       levels.emplace_back(last / wordBits + 1);
     add(bound);
   }
 
-  void add(uint64_t number) {
-    for (std::vector<uint64_t> &level : levels) {
-      level[number / wordBits] |= bitOf(number);
-      number /= wordBits;
-    }
-  }
+  int64_t first() const { return static_cast<int64_t>(least); }
 
-  void remove(uint64_t number) {
+  void add(uint64_t number) {
+    least = std::min(least, number);
     for (std::vector<uint64_t> &level : levels) {
-      if (level[number / wordBits] &= ~bitOf(number))
+      uint64_t &word = level[number / wordBits];
+      if (std::exchange(word, word | bitOf(number)) != 0)
         return;
       number /= wordBits;
     }
   }
 
-  int64_t first() const {
-    int64_t number = 0;
-    for (size_t level = levels.size(); level-- > 0;)
+  /// Climbs only as far as the word that holds the next number, which is usually the first.
+  void removeFirst() {
+    size_t level = 0;
+    uint64_t number = least;
+    for (; (levels[level][number / wordBits] &= ~bitOf(number)) == 0; ++level)
+      number /= wordBits;
+    for (number /= wordBits, ++level; level-- > 0;)
       number = number * wordBits + std::countr_zero(levels[level][number]);
-    return number;
+    least = number;
   }
 
 private:
@@ -42,12 +45,13 @@ private:
 
   static uint64_t bitOf(uint64_t number) { return uint64_t{1} << number % wordBits; }
 
+  uint64_t least;
   std::vector<std::vector<uint64_t>> levels;
 };
 
 Agenda *mgs_agenda_open(int64_t bound) { return new Agenda(bound); }
 void mgs_agenda_add(Agenda *agenda, int64_t number) { agenda->add(number); }
-void mgs_agenda_remove(Agenda *agenda, int64_t number) { agenda->remove(number); }
+void mgs_agenda_remove_first(Agenda *agenda) { agenda->removeFirst(); }
 int64_t mgs_agenda_first(const Agenda *agenda) { return agenda->first(); }
 void mgs_agenda_close(Agenda *agenda) { delete agenda; }
 

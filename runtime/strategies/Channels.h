@@ -49,27 +49,27 @@ public:
     return {changes.data() + channel.firstChange, channel.changeCount};
   }
 
-  /// Null if none fires in time.
-  Channel *draw(Clock *clock) {
-    if (!(sums[1] >= leastTotal && sums[1] < HUGE_VAL))
+  /// Draws channels and passes them to `fire`, for as long as that gives true. It must give false
+  /// once it has called `rebound`. Tells whether it stopped so, rather than for lack of an event.
+  template <class Fire> bool run(Clock *clock, Fire fire) {
+    if (sums[1] < leastTotal || std::isinf(sums[1]))
       rescale();
-    while (nextEvent(clock, sums[1], scale)) {
-      double target = randomSource.unit() * sums[1];
-      size_t node = 1;
-      while (node < leaves) {
-        double left = sums[2 * node];
-        bool goesRight = target >= left;
-        target -= left * goesRight;
-        node = 2 * node + goesRight;
-      }
-      // Rounding can lead past the last channel.
-      if (node - leaves >= channels.size())
-        continue;
-      Channel &channel = channels[node - leaves];
-      if (target < channel.certain || target < propensity(channel, &Population::count))
-        return &channel;
+    const double total = sums[1];
+    const double meanWait = scale / total;
+    // Local copies stay in registers.
+    Clock time = clock ? *clock : Clock{};
+    Random random = randomSource;
+    bool stopped = false;
+    while (!stopped && total > 0) {
+      if (clock && !waitFor(time, random.exponential() * meanWait))
+        break;
+      Channel *channel = channelAt(random.unit() * total);
+      stopped = channel && !fire(*channel);
     }
-    return nullptr;
+    randomSource = random;
+    if (clock)
+      *clock = time;
+    return stopped;
   }
 
 private:
@@ -79,6 +79,23 @@ private:
     size_t operator()(uint32_t number) const;
     bool operator()(uint32_t a, uint32_t b) const;
   };
+
+  /// Null if the target lies between a channel's propensity and its upper bound.
+  Channel *channelAt(double target) {
+    size_t node = 1;
+    while (node < leaves) {
+      double left = sums[2 * node];
+      bool goesRight = target >= left;
+      target -= left * goesRight;
+      node = 2 * node + goesRight;
+    }
+    // Rounding can lead past the last channel.
+    if (node - leaves >= channels.size())
+      return nullptr;
+    Channel *channel = &channels[node - leaves];
+    bool isKept = target < channel->certain || target < propensity(*channel, &Population::count);
+    return isKept ? channel : nullptr;
+  }
 
   double propensity(const Channel &channel, uint64_t Population::*count) const;
   void weighLeaf(size_t number);

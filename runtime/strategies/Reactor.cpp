@@ -79,19 +79,21 @@ private:
   }
 
   int64_t runChannels(Clock *clock) {
+    firing = nullptr;
+    auto fire = [&](Channel &channel) {
+      if (channel.knowsChanges)
+        return apply(channels->changesOf(channel)) && stepsLeft > 0;
+      firing = &channel;
+      return false;
+    };
     while (unexamined.empty()) {
-      Channel *channel = stepsLeft > 0 ? channels->draw(clock) : nullptr;
-      if (!channel)
+      if (!channels->run(clock, fire) || stepsLeft == 0)
         return static_cast<int64_t>(Request::Finished);
-      if (!channel->knowsChanges) {
-        firing = channel;
-        reactants = channels->reactantsOf(*channel).data();
-        return channel->rule;
+      if (firing) {
+        reactants = channels->reactantsOf(*firing).data();
+        return firing->rule;
       }
-      apply(channels->changesOf(*channel));
     }
-    if (stepsLeft == 0)
-      return static_cast<int64_t>(Request::Finished);
     Species *species = unexamined.back();
     unexamined.pop_back();
     return examine(species);
@@ -138,14 +140,22 @@ private:
     effect.resize(kept);
   }
 
-  void apply(std::span<const Change> changes) {
-    bool changed = !options.distinct && !changes.empty();
+  /// Takes a step. Tells whether every count is still within its range.
+  [[gnu::always_inline]] bool apply(std::span<const Change> changes) {
+    bool isWithin = true;
+    bool setChanged = false;
     for (auto [population, amount] : changes) {
       uint64_t old = std::exchange(population->count, population->count + amount);
-      if (population->count < population->low || population->count > population->high) [[unlikely]]
-        changed |= leaveRange(*population, old);
+      if (population->count < population->low || population->count > population->high)
+          [[unlikely]] {
+        isWithin = false;
+        setChanged |= leaveRange(*population, old);
+      }
     }
-    stepsLeft = options.settles && !changed ? 0 : stepsLeft - 1;
+    --stepsLeft;
+    if (options.settles && (options.distinct ? !setChanged : changes.empty()))
+      stepsLeft = 0;
+    return isWithin;
   }
 
   /// Tells whether the count has changed, which in a set it may not have.

@@ -9,6 +9,7 @@
 #include "runtime/StrategyAbi.h"
 
 #include <algorithm>
+#include <cstdlib>
 #include <span>
 #include <utility>
 #include <vector>
@@ -93,16 +94,22 @@ private:
 
   /// Spreads values over the holes between two slots.
   void layOut(int64_t left, int64_t right, Values values) {
-    int64_t count = std::ssize(values) / layout.size;
-    int64_t last = left;
+    int64_t gaps = std::ssize(values) / layout.size + 1;
+    auto [stride, spare] = std::div(right - left, gaps);
+    int64_t owed = 0;
     changed.push_back(left);
-    for (int64_t i = 1; i <= count + 1; ++i) {
-      int64_t slot = left + static_cast<int64_t>(__int128_t{i} * (right - left) / (count + 1));
-      if (i <= count)
-        std::memcpy(at(slot), &values[(i - 1) * layout.size], layout.size);
-      next[last] = slot;
-      previous[slot] = last;
-      changed.push_back(last = slot);
+    for (const std::byte *value = values.data();; value += layout.size) {
+      int64_t slot = left + stride;
+      if ((owed += spare) >= gaps) {
+        owed -= gaps;
+        ++slot;
+      }
+      next[left] = slot;
+      previous[slot] = left;
+      changed.push_back(left = slot);
+      if (slot == right)
+        return;
+      std::memcpy(at(slot), value, layout.size);
     }
   }
 
