@@ -49,6 +49,12 @@ public:
     return x < ziggurat.widths[layer + 1] ? x : exponentialPastCore(layer, x);
   }
 
+  /// Standard normal.
+  double normal();
+
+  /// The sum of `count` exponentials, in constant time.
+  double sumOfExponentials(int64_t count);
+
 private:
   static double toUnit(uint64_t drawn) { return static_cast<double>(drawn >> 11) * 0x1p-53; }
   double exponentialPastCore(uint64_t layer, double x);

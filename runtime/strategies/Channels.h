@@ -56,20 +56,20 @@ public:
       rescale();
     const double total = sums[1];
     const double meanWait = scale / total;
-    // Local copies stay in registers.
-    Clock time = clock ? *clock : Clock{};
-    Random random = randomSource;
-    bool stopped = false;
-    while (!stopped && total > 0) {
-      if (clock && !waitFor(time, random.exponential() * meanWait))
-        break;
-      Channel *channel = channelAt(random.unit() * total);
-      stopped = channel && !fire(*channel);
+    for (bool stopped = false; !stopped;) {
+      // Draws that are sure to come in time are timed together afterwards.
+      int64_t batch = clock ? drawsInTime(*clock, meanWait) : INT64_MAX;
+      if (total == 0 || (batch == 0 && !nextEvent(clock, total, scale)))
+        return false;
+      int64_t drawn = 0;
+      do {
+        Channel *channel = channelAt(randomSource.unit() * total);
+        stopped = channel && !fire(*channel);
+      } while (++drawn < batch && !stopped);
+      if (clock && batch > 0)
+        clock->elapsed += randomSource.sumOfExponentials(drawn) * meanWait;
     }
-    randomSource = random;
-    if (clock)
-      *clock = time;
-    return stopped;
+    return true;
   }
 
 private:
@@ -79,6 +79,13 @@ private:
     size_t operator()(uint32_t number) const;
     bool operator()(uint32_t a, uint32_t b) const;
   };
+
+  /// By Chernoff's bound, k waits take over 2k + 200 times their mean with a probability below
+  /// e^-100, which is far less than the generator can resolve.
+  static int64_t drawsInTime(const Clock &clock, double meanWait) {
+    double draws = ((clock.duration - clock.elapsed) / meanWait - 200) / 2;
+    return draws >= 1 ? static_cast<int64_t>(std::min(draws, 0x1p60)) : 0;
+  }
 
   /// Null if the target lies between a channel's propensity and its upper bound.
   Channel *channelAt(double target) {

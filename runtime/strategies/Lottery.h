@@ -5,13 +5,13 @@
 
 namespace mgs::runtime {
 
-/// Tells whether there is still time after the wait.
-inline bool waitFor(Clock &clock, double wait) { return (clock.elapsed += wait) < clock.duration; }
-
 /// Waits for the next of some events, whose rates times `scale` add up to `total`.
 /// Tells whether there is one before time is up.
 inline bool nextEvent(Clock *clock, double total, double scale) {
-  return total > 0 && (!clock || waitFor(*clock, randomSource.exponential() / total * scale));
+  if (total == 0 || !clock)
+    return total > 0;
+  clock->elapsed += randomSource.exponential() / total * scale;
+  return clock->elapsed < clock->duration;
 }
 
 inline constexpr Lottery emptyLottery{0, 0, 1};
