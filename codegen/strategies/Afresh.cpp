@@ -49,7 +49,9 @@ public:
   Value *selectByRate() {
     Value *lottery = newLottery();
     Variable winningRule(e, e.integer(0));
-    Scratch winningPath(e, space.size, e.getInt64Ty());
+    bool hasRuns = llvm::any_of(course.rules, std::mem_fn(&ir::Rule::hasRepetition));
+    Scratch winningPath(e, hasRuns ? space.size : e.getInt64(course.longestPattern()),
+                        e.getInt64Ty());
     std::vector<Variable> winningRuns;
     for (const ir::Rule &rule : course.rules) {
       auto runs = llvm::count_if(rule.items, [](const ir::Item &item) { return item.repetition; });

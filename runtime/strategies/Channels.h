@@ -37,7 +37,7 @@ public:
 
   size_t size() const { return channels.size(); }
   /// Does nothing if the channel is known.
-  void add(int64_t rule, std::span<Species *const> reactants, double rate);
+  void add(int64_t rule, std::span<Species *const> involved, double rate);
   /// Sets a new range around the count, and weighs the channels of the species again.
   void rebound(Population &population);
   void remember(Channel &channel, std::span<const Change> effect);
