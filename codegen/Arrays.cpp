@@ -27,9 +27,12 @@ Scratch::Scratch(Code &code, Value *count, llvm::Type *type)
 Value *Scratch::address(Value *index) const { return code.CreateGEP(type, start, index); }
 
 Appender::Appender(Code &code, const ir::Type *content, Value *capacity, Capacity kind)
-    : code(code), layout(code.layoutOf(content)), kind(kind),
-      collection(code, code.call(MGS_RUNTIME(mgs_new_builder),
-                                 {code.unit.describeElements(content), capacity})),
+    : Appender(code, code.layoutOf(content), code.unit.describeElements(content), capacity, kind) {}
+
+Appender::Appender(Code &code, const Layout &layout, Value *description, Value *capacity,
+                   Capacity kind)
+    : code(code), layout(layout), kind(kind),
+      collection(code, code.call(MGS_RUNTIME(mgs_new_builder), {description, capacity})),
       cursor(code, *collection), limit(code, *collection) {
   adopt(*collection);
 }

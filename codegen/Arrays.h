@@ -54,6 +54,9 @@ public:
 
   Appender(Code &code, const ir::Type *content, Value *capacity, Capacity kind);
 
+  /// `description` is the runtime's form of the layout.
+  Appender(Code &code, const Layout &layout, Value *description, Value *capacity, Capacity kind);
+
   void append(FieldsRef value) const;
   Value *count() const;
   View finish() const;

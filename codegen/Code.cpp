@@ -150,6 +150,17 @@ void Code::forRange(Value *begin, Value *end, llvm::function_ref<void(Value *)> 
   });
 }
 
+void Code::unrolled(Value *end, llvm::function_ref<void(Value *)> body) {
+  constexpr std::uint64_t few = 8;
+  const auto *known = llvm::dyn_cast<llvm::ConstantInt>(end);
+  if (!known || known->getZExtValue() > few) {
+    forRange(end, body);
+    return;
+  }
+  for (std::uint64_t index = 0; index < known->getZExtValue(); ++index)
+    body(getInt64(index));
+}
+
 llvm::AllocaInst *Code::stackSlot(llvm::Type *type) {
   llvm::BasicBlock &entry = function->getEntryBlock();
   return llvm::IRBuilder<>(&entry, entry.begin()).CreateAlloca(type);

@@ -100,6 +100,9 @@ public:
     forRange(integer(0), end, body);
   }
 
+  /// The same, but written out in full if `end` is a small constant.
+  void unrolled(Value *end, llvm::function_ref<void(Value *index)> body);
+
   // Memory.
   llvm::AllocaInst *stackSlot(llvm::Type *type);
   Value *stackBytes(std::uint64_t size);
@@ -132,7 +135,7 @@ public:
   auto call(RuntimeFunction<Result(Parameters...)> callee, FieldsRef arguments) {
     // Otherwise a view would be split between the last register and the stack.
     static_assert(!(std::is_same_v<Parameters, runtime::View> || ...) ||
-                  (0 + ... + sizeof(Parameters)) <= 6 * sizeof(void *));
+                  (0 + ... + (std::is_same_v<Parameters, runtime::View> ? 2 : 1)) <= 6);
     llvm::SmallVector<llvm::Type *> parameters;
     (llvm::append_range(parameters, typesOf<Parameters>()), ...);
     Value *result = callRuntime(callee.name, typesOf<Result>(), parameters, arguments);

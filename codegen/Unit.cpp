@@ -90,6 +90,10 @@ llvm::Constant *Unit::describeElements(const ir::Type *content) {
                   needsCompare ? comparatorInMemory(*this, content) : nullptr);
 }
 
+llvm::Constant *Unit::describeElements(const Layout &layout) {
+  return describe(runtime::Form::Collection, layout, runtime::Key::None, nullptr);
+}
+
 llvm::Constant *Unit::describeBox(const Layout &layout) {
   return describe(runtime::Form::Box, layout, runtime::Key::None, nullptr);
 }

@@ -43,6 +43,8 @@ public:
 
   /// The runtime's `Layout` for the elements of a collection.
   llvm::Constant *describeElements(const ir::Type *content);
+  /// The same, for elements that are never compared.
+  llvm::Constant *describeElements(const Layout &layout);
   /// The runtime's `Layout` for a box.
   llvm::Constant *describeBox(const Layout &layout);
 

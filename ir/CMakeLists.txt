@@ -10,7 +10,7 @@ mgs_library(ir DEPENDS mgs_types SOURCES
   passes/EmitReplacements.cpp passes/Fuse.cpp passes/Inline.cpp passes/MoveGlobals.cpp
   passes/HoistInvariants.cpp passes/PathsAsStencils.cpp passes/ProveLengths.cpp passes/Simplify.cpp
   passes/TailLoops.cpp
-  plan/Joins.cpp plan/Paths.cpp plan/Planner.cpp plan/Stencils.cpp)
+  plan/Joins.cpp plan/Paths.cpp plan/Planner.cpp plan/Stencils.cpp plan/Steps.cpp)
 target_precompile_headers(mgs_ir PRIVATE
   <fmt/format.h> <llvm/ADT/DenseMap.h> <llvm/ADT/STLExtras.h> <llvm/ADT/SetVector.h>
   <deque> <functional> <map> <set> <span> <string> <unordered_map> <variant> <vector>)

@@ -138,6 +138,9 @@ struct Op : Value, Attributes {
   Value *parameter(ParameterIndex at) const { return parameters[static_cast<unsigned>(at)]; }
   Block &region(RegionIndex at) { return regions[static_cast<unsigned>(at)]; }
   const Block &region(RegionIndex at) const { return regions[static_cast<unsigned>(at)]; }
+  bool isIteration() const {
+    return is(Opcode::Iterate) || is(Opcode::Fixpoint) || is(Opcode::Until);
+  }
   /// Whether the regions run at most once, as the last thing that the operation does.
   bool isControl() const { return is(Opcode::If) || is(Opcode::Switch) || is(Opcode::Loop); }
 };

@@ -39,6 +39,8 @@ std::span<const Pass> allPasses() {
        turnPathsIntoStencils},
 
       // The planner needs the final form of each rule. Later choices refine earlier ones.
+      {"counted-bags", "run one-occurrence strategies on the counts of a set or bag", planCounted},
+      {"incremental", "repeat a one-occurrence strategy in place", planIncremental},
       {"stencil", "run single-element rules in one sweep, the rim apart", planStencils},
       {"vectorise", "run a stencil on a vector of elements at a time", planVectors},
       {"size-once", "count a stencil's values, then write them without branches", planGrowth},
@@ -54,6 +56,7 @@ std::span<const Pass> allPasses() {
       {"pair-masks", "choose among overlapping pairs on masks of guards", planPairMasks},
       {"join", "find the candidates for an equality or order guard by searching", planJoins},
       {"sift", "test other guards on a vector of candidates at a time", planSifting},
+      {"bulk", "rewrite a bag of few distinct values by their counts", planBulk},
       {"breadth-first", "find a shortest run by breadth-first search", planBreadthFirst},
 
       // Ownership comes last, because moving any code would upset it.

@@ -20,6 +20,22 @@ struct Lookup {
   std::optional<RegionIndex> isNotPast;
 };
 
+/// How a strategy that selects one occurrence gets from one step to the next.
+struct Stepping {
+  enum class Kind : std::uint8_t {
+    Afresh,      ///< Each step searches the whole collection, and builds another.
+    Incremental, ///< A step changes the collection in place, and looks again only near the change.
+    Counted,     ///< A step changes the counts of the distinct values of a set or bag.
+  };
+
+  /// Also set on the `iterate`, `until` or `fixpoint` that repeats the transformation.
+  Kind kind = Kind::Afresh;
+  /// The guards that have no effect, and see nothing but their own element.
+  std::vector<RegionIndex> standaloneGuards = {};
+  /// The right sides that neither print nor draw.
+  std::vector<RegionIndex> repeatableReplacements = {};
+};
+
 struct Plan {
   enum class Loop : std::uint8_t { Search, Stencil, Scan };
 
@@ -49,6 +65,10 @@ struct Plan {
   std::set<RegionIndex> sifted = {};
   /// Repetitions that are matched by breadth-first search.
   std::set<RegionIndex> breadthFirst = {};
+
+  /// A bag of few distinct values is rewritten by their counts.
+  bool inBulk = false;
+  Stepping stepping = {};
 
   /// What passes did to the rules themselves, and why a faster loop was not chosen.
   std::vector<std::string> notes = {};

@@ -202,6 +202,8 @@ View mgs_insert(const std::byte *element, View view, const Layout *layout, int64
 /// Consumes both.
 View mgs_merge(View added, View view, const Layout *layout, int64_t distinct);
 int64_t mgs_occurrences(const std::byte *element, View view);
+/// Whether a bag has at most this many distinct values.
+int64_t mgs_has_few_values(View bag, int64_t limit);
 /// In a `pair`, the element is first and the count lies at `countOffset`.
 View mgs_counts(View bag, const Layout *pair, int64_t countOffset);
 View mgs_bag_of_counts(const char *place, View pairs, const Layout *element, int64_t countOffset);

@@ -180,6 +180,12 @@ int64_t mgs_occurrences(const std::byte *element, View view) {
   return view.collection->tally->occurrences(element);
 }
 
+int64_t mgs_has_few_values(View bag, int64_t limit) {
+  for (; bag.size > 0 && limit > 0; --limit)
+    bag.size -= firstRun(bag).count;
+  return bag.size == 0 ? 1 : 0;
+}
+
 View mgs_counts(View bag, const Layout *pair, int64_t countOffset) {
   Collection *pairs = mgs_new_builder(pair, 4);
   forEachRun(bag, [&](Run run) {

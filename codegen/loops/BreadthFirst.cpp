@@ -46,7 +46,7 @@ void Matcher::matchBreadthFirst(const Prefix &prefix) {
     };
     if (last.direction)
       tryLast([&](Label reject) { return locate(last, here, e.integer(0), reject); });
-    e.forRange(space.candidateCount(here.last), [&](Value *number) {
+    e.unrolled(space.candidateCount(here.last), [&](Value *number) {
       e.escapable([&](Label reject) {
         Position position = locate(repeated, here, number, reject);
         e.jumpIf(frontier.isStale(entry, position.index), reject);

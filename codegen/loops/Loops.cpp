@@ -68,9 +68,11 @@ View unshare(Emitter &e, const ir::Op &trans, View view) {
 } // namespace
 
 Application::Application(Emitter &emitter, const ir::Op &trans, View self)
-    : e(emitter), trans(trans), rules(trans.rules->list),
-      space(Space::of(emitter, trans.operands.front()->type, self)) {
-  e.bind(trans.parameters.front(), self.fields());
+    : Application(emitter, trans, Space::of(emitter, trans.operands.front()->type, self)) {}
+
+Application::Application(Emitter &emitter, const ir::Op &trans, std::unique_ptr<Space> self)
+    : e(emitter), trans(trans), rules(trans.rules->list), space(std::move(self)) {
+  e.bind(trans.parameters.front(), space->view.fields());
   e.spaces[trans.parameters.front()] = space.get();
 }
 
@@ -86,6 +88,16 @@ void Application::replaceLeftOver(const Position &position, Emitter::Sink sink) 
   e.bind(trans.parameter(last.start), position.fields());
   bindItem(last.items.front(), position);
   e.emitReplacement(trans.region(last.replacement), sink);
+}
+
+void Application::replaceAllFree(const Scratch &taken, Replacer &replacer) const {
+  Path alone{e.integer(1), e.stackBytes(8)};
+  space->forEachPosition([&](const Position &position) {
+    e.when(e.isZero(taken.get(position.index)), [&] {
+      e.store(position.index, alone.indices, Memory::Scratch);
+      replacer.replace(alone, [&](Replacer::Sink sink) { replaceLeftOver(position, sink); });
+    });
+  });
 }
 
 std::unique_ptr<Replacer> Application::newReplacer() const {
@@ -123,7 +135,10 @@ View emitTrans(Emitter &e, const ir::Op &trans) {
   requireFull(e, trans, self);
   if (trans.plan.inPlace)
     return emitPlannedLoop(Application(e, trans, unshare(e, trans, self)));
-  View result = emitPlannedLoop(Application(e, trans, self));
+  View result(e.choose(
+      trans.plan.inBulk ? suitsBulk(e, trans, self) : e.getFalse(),
+      [&] { return emitBulk(e, trans, self).fields(); },
+      [&] { return emitPlannedLoop(Application(e, trans, self)).fields(); }));
   e.release(self.collection);
   return result;
 }

@@ -17,6 +17,7 @@ View emitFixpointInPlace(Emitter &emitter, const ir::Op &iteration, const ir::Op
 class Application {
 public:
   Application(Emitter &emitter, const ir::Op &trans, View self);
+  Application(Emitter &emitter, const ir::Op &trans, std::unique_ptr<Space> self);
   Application(const Application &) = delete;
   Application &operator=(const Application &) = delete;
   ~Application();
@@ -32,6 +33,8 @@ public:
   void bindItem(const ir::Item &item, const Position &position) const;
   /// Makes the last rule stand for the element at a position, and emits its right side.
   void replaceLeftOver(const Position &position, Emitter::Sink sink) const;
+  /// The same, for every position that is not taken.
+  void replaceAllFree(const Scratch &taken, Replacer &replacer) const;
   std::unique_ptr<Replacer> newReplacer() const;
   /// Sets `changed`, if `differs` gives true. That is not asked once it is set.
   void noteChange(llvm::function_ref<Value *()> differs) const;
@@ -45,6 +48,10 @@ void requireFull(Emitter &emitter, const ir::Op &trans, View self);
 View emitSearch(const Application &application);
 View emitStencil(const Application &application);
 View emitScan(const Application &application);
+
+/// Whether a bag has few enough distinct values to be rewritten by their counts.
+Value *suitsBulk(Emitter &emitter, const ir::Op &trans, View self);
+View emitBulk(Emitter &emitter, const ir::Op &trans, View self);
 
 /// Does as much of an in-place scan of pairs as fills whole blocks, and gives the index reached.
 Value *emitPairBlocks(const Application &application);

@@ -10,16 +10,16 @@
 #include "ir/analysis/RuleFacts.h"
 
 namespace mgs::codegen {
+
 namespace {
 
-/// Whether the region needs more of a run than its length.
-bool readsElements(const ir::Block &region, const ir::Value *run) {
-  bool reads = region.result == run;
-  forEachOp(region, [&](const ir::Op &op) {
-    reads |= !op.is(ir::Opcode::Size) && llvm::is_contained(op.operands, run);
-    reads |= llvm::any_of(op.regions, [&](const ir::Block &inner) { return inner.result == run; });
-  });
-  return reads;
+/// Whether it is worth writing the rule out once for each candidate of its second element.
+bool isSmallPair(const ir::Op &trans, const ir::Rule &rule) {
+  constexpr std::size_t maxOps = 40;
+  std::size_t size = 0;
+  for (const ir::Block *region : regionsOf(trans, rule))
+    size += sizeOf(*region);
+  return trans.plan.inPlace && rule.items.size() == 2 && !rule.hasRepetition() && size <= maxOps;
 }
 
 } // namespace
@@ -98,6 +98,8 @@ Position Matcher::locate(const ir::Item &item, const Prefix &prefix, Value *numb
   return Position(e.choose(
       e.isZero(prefix.length), [&] { return start->fields(); },
       [&] {
+        if (candidateOrder && !item.direction && space.topology.comma.size() != 1)
+          number = candidateOrder(prefix.length, number, space.candidateCount(prefix.last));
         Step step = item.direction ? space.step(prefix.last, *forcedStep(space.topology, item))
                                    : space.candidate(prefix.last, number);
         e.jumpUnless(step.exists, reject);
@@ -148,6 +150,8 @@ void Matcher::matchElement(std::size_t item, const Prefix &prefix) {
     tryCandidate(e.integer(0));
   else if (space.topology.isComplete() && !rule->hasRepetition())
     matchJoined(item, tryCandidate);
+  else if (isSmallPair(application.trans, *rule))
+    e.unrolled(count, tryCandidate);
   else
     e.forRange(count, tryCandidate);
 }
@@ -241,13 +245,13 @@ void Matcher::withRuns(const ir::Block &region, Code::Action action) const {
   Fields made;
   for (const Run &run : runs) {
     View view(llvm::ConstantPointerNull::get(e.getPtrTy()), e.subtract(run.end, run.begin));
-    if (readsElements(region, run.parameter)) {
+    if (readsElementsOf(region, run.parameter)) {
       const ir::Type *content = run.parameter->type->content();
       view.collection = made.emplace_back(
           e.call(MGS_RUNTIME(mgs_new_collection), {e.unit.describeElements(content), view.size}));
       Array elements = elementsOfNew(e, content, view.collection);
       e.forRange(view.size, [&](Value *step) {
-        elements.store(step, space.copyOfElement(longPath->get(e.add(run.begin, step))));
+        elements.store(step, space.copyOfElement(path().at(e, e.add(run.begin, step))));
       });
     }
     e.bind(run.parameter, view.fields());
@@ -270,6 +274,32 @@ void Matcher::emitReplacement(Emitter::Sink sink) const {
 }
 
 Path Matcher::path() const { return {matchedLength, indices}; }
+
+Fields Matcher::runLengths() const {
+  Fields lengths;
+  for (const Run &run : runs)
+    lengths.push_back(e.subtract(run.end, run.begin));
+  return lengths;
+}
+
+void Matcher::revisit(const ir::Rule &earlier, Value *savedPath, FieldsRef savedRunLengths,
+                      Code::Action visit) {
+  rule = &earlier;
+  indices = savedPath;
+  matchedLength = e.integer(0);
+  auto positionAt = [&](Value *step) { return space.positionAt(path().at(e, step)); };
+  e.bind(application.trans.parameter(rule->start), positionAt(matchedLength).fields());
+  for (const ir::Item &item : rule->items) {
+    Value *begin = matchedLength;
+    matchedLength = e.add(begin, item.repetition ? savedRunLengths[runs.size()] : e.integer(1));
+    if (item.repetition)
+      runs.push_back({application.trans.parameter(item.repetition->run), begin, matchedLength});
+    else
+      application.bindItem(item, positionAt(begin));
+  }
+  visit();
+  runs.clear();
+}
 
 void Matcher::mark(std::uint64_t value) const {
   e.forRange(matchedLength, [&](Value *step) { taken->set(path().at(e, step), value); });

@@ -12,35 +12,25 @@ View emitSearch(const Application &application) {
   Scratch taken(e, e.add(space.size, 1),
                 application.trans.plan.skipsTaken ? e.getInt32Ty() : e.getInt8Ty());
   Matcher matcher(application, &taken);
-  auto forEachFree = [&](llvm::function_ref<void(const Position &, Label next)> visit) {
-    space.forEachPosition([&](const Position &position) {
-      e.escapable([&](Label next) {
-        e.jumpUnless(e.isZero(taken.get(position.index)), next);
-        visit(position, next);
-      });
-    });
-  };
 
   bool selectsOne = application.trans.rules->strategy == Strategy::Asynchronous;
   e.escapable([&](Label selected) {
     for (const ir::Rule &rule : llvm::drop_end(application.rules))
-      forEachFree([&](const Position &start, Label next) {
-        matcher.forEachOccurrence(rule, start, [&] {
-          matcher.mark(1);
-          replacer->replace(matcher.path(),
-                            [&](Replacer::Sink sink) { matcher.emitReplacement(sink); });
-          e.jump(selectsOne ? selected : next);
+      space.forEachPosition([&](const Position &start) {
+        e.escapable([&](Label next) {
+          e.jumpUnless(e.isZero(taken.get(start.index)), next);
+          matcher.forEachOccurrence(rule, start, [&] {
+            matcher.mark(1);
+            replacer->replace(matcher.path(),
+                              [&](Replacer::Sink sink) { matcher.emitReplacement(sink); });
+            e.jump(selectsOne ? selected : next);
+          });
         });
       });
   });
 
-  Path alone{e.integer(1), e.stackBytes(8)};
   if (!application.trans.plan.inPlace)
-    forEachFree([&](const Position &position, Label) {
-      e.store(position.index, alone.indices, Memory::Scratch);
-      replacer->replace(alone,
-                        [&](Replacer::Sink sink) { application.replaceLeftOver(position, sink); });
-    });
+    application.replaceAllFree(taken, *replacer);
   matcher.finish();
   taken.free();
   return replacer->finish();

@@ -69,6 +69,11 @@ Step Space::step(const Position & /*from*/, const Offset & /*offset*/) {
   llvm_unreachable("the topology has no directions");
 }
 
+Step Space::stepBack(const Position &to, Offset offset) {
+  llvm::transform(offset, offset.begin(), std::negate());
+  return step(to, offset);
+}
+
 Value *Space::newLike(const ir::Type *result) {
   Value *description = code.unit.describeElements(result->content());
   if (topology.hasFixedShape())

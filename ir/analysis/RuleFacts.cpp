@@ -22,6 +22,15 @@ EmitCount countEmits(const Op &op) {
   return repeats && count.most != 0 ? EmitCount{0, std::nullopt} : count;
 }
 
+/// Visits each operation that takes `value`, or that has it as the result of a region.
+void forEachUser(const Block &region, const Value *value, llvm::function_ref<void(Op &)> visit) {
+  forEachOp(region, [&](Op &op) {
+    if (llvm::is_contained(op.operands, value) ||
+        llvm::any_of(op.regions, [&](const Block &inner) { return inner.result == value; }))
+      visit(op);
+  });
+}
+
 } // namespace
 
 EmitCount countEmits(const Block &replacement) {
@@ -46,7 +55,29 @@ std::vector<const Block *> regionsOf(const Op &trans, const Rule &rule) {
   return regions;
 }
 
-Footprint footprintOf(const Op &trans, const Rule &rule) {
+std::vector<const Block *> conditionsOf(const Op &trans) {
+  std::vector<const Block *> conditions;
+  for (const Rule &rule : llvm::drop_end(trans.rules->list))
+    for (const Block *region : regionsOf(trans, rule))
+      if (region != &trans.region(rule.replacement))
+        conditions.push_back(region);
+  return conditions;
+}
+
+std::vector<const Block *> replacementsOf(const Op &trans) {
+  std::vector<const Block *> replacements;
+  for (const Rule &rule : llvm::drop_end(trans.rules->list))
+    replacements.push_back(&trans.region(rule.replacement));
+  return replacements;
+}
+
+bool readsElementsOf(const Block &region, const Value *collection) {
+  bool reads = region.result == collection;
+  forEachUser(region, collection, [&](const Op &op) { reads |= !op.is(Opcode::Size); });
+  return reads;
+}
+
+Footprint footprintOf(const Op &trans, llvm::ArrayRef<const Block *> regions) {
   const Topology &topology = *trans.type->topology;
   const Value *self = trans.parameters.front();
   Footprint footprint;
@@ -54,26 +85,23 @@ Footprint footprintOf(const Op &trans, const Rule &rule) {
   auto note = [&](const Op &op) {
     switch (op.opcode) {
       using enum Opcode;
+    case CheckLength: return;
     case Size:
     case Positions:
-    case Extent:
-    case CheckLength: return;
-    case Neighbor:
+    case Extent: footprint.measures = true; return;
+    case Coordinate: footprint.measures = true; break;
+    case Neighbor: footprint.readsNeighbors = true; [[fallthrough]];
     case HasNeighbor:
-      offsets.insert(*op.offset);
-      footprint.readsNeighbors |= op.is(Neighbor);
-      break;
     case IsNeighbor: offsets.insert(*op.offset); break;
-    case Coordinate: break;
     case Neighbors:
-    case FoldNeighbors: {
-      const auto &around = op.is(Neighbors) && op.index ? topology.moore : topology.neighbors;
-      for (unsigned direction : around)
+    case FoldNeighbors:
+      for (unsigned direction : op.is(Neighbors) && op.index ? topology.moore : topology.neighbors)
         offsets.insert(topology.directions[direction].offset);
       footprint.readsNeighbors = true;
-      footprint.readsEverything |= self->type->isOrdered();
+      // A fold may also start from `self`, or give it.
+      footprint.readsEverything |=
+          topology.isComplete() || (op.is(FoldNeighbors) && op.type == self->type);
       break;
-    }
     default:
       // It may be a function that was given a position as well.
       footprint.readsEverything = footprint.readsNeighbors = true;
@@ -82,13 +110,9 @@ Footprint footprintOf(const Op &trans, const Rule &rule) {
     }
     footprint.usesPosition = true;
   };
-  for (const Block *region : regionsOf(trans, rule)) {
+  for (const Block *region : regions) {
     footprint.readsEverything |= region->result == self;
-    forEachOp(*region, [&](Op &op) {
-      if (llvm::is_contained(op.operands, self) ||
-          llvm::any_of(op.regions, [&](const Block &inner) { return inner.result == self; }))
-        note(op);
-    });
+    forEachUser(*region, self, note);
   }
   footprint.offsets.assign(offsets.begin(), offsets.end());
   return footprint;
@@ -121,8 +145,7 @@ bool keepsLength(const Op &trans) {
 bool isElementwise(const Op &trans) { return trans.rules->list.size() == 1; }
 
 Op *loneStepOf(const Op &iteration) {
-  if (!iteration.is(Opcode::Iterate) && !iteration.is(Opcode::Fixpoint) &&
-      !iteration.is(Opcode::Until))
+  if (!iteration.isIteration())
     return nullptr;
   const Block &step = iteration.regions.front();
   const Value *current = iteration.parameters.front();

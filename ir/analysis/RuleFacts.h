@@ -19,6 +19,15 @@ EmitCount countEmits(const Block &replacement);
 /// The regions of a rule: its guards, its rate and its right side.
 std::vector<const Block *> regionsOf(const Op &trans, const Rule &rule);
 
+/// The guards and rates of the rules before the last, which decide what is selected.
+std::vector<const Block *> conditionsOf(const Op &trans);
+
+/// The right sides of the rules before the last.
+std::vector<const Block *> replacementsOf(const Op &trans);
+
+/// Whether the region needs more of a collection than its size.
+bool readsElementsOf(const Block &region, const Value *collection);
+
 /// How a rule looks at the collection besides the elements that it matches.
 struct Footprint {
   /// The offsets at which it reads or tests a neighbour.
@@ -27,6 +36,8 @@ struct Footprint {
   bool readsNeighbors = false;
   /// Whether it asks anything about a position.
   bool usesPosition = false;
+  /// Whether it asks for a coordinate or the size, which change with the length of a sequence.
+  bool measures = false;
   /// Whether it may read elements anywhere, because `self` is used as a value.
   bool readsEverything = false;
 
@@ -35,7 +46,10 @@ struct Footprint {
   std::int64_t reach(std::size_t axis, std::int64_t sign) const;
 };
 
-Footprint footprintOf(const Op &trans, const Rule &rule);
+Footprint footprintOf(const Op &trans, llvm::ArrayRef<const Block *> regions);
+inline Footprint footprintOf(const Op &trans, const Rule &rule) {
+  return footprintOf(trans, regionsOf(trans, rule));
+}
 
 /// Whether the last rule gives back each element as it is.
 bool keepsTheRest(const Op &trans);

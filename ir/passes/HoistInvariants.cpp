@@ -32,7 +32,7 @@ void hoistInvariants(Module &module) {
   for (Function *function : module.functions)
     forEachBlock(function->body, [&](Block &block) {
       for (Op *op : std::exchange(block.ops, {})) {
-        if (op->is(Opcode::Iterate) || op->is(Opcode::Fixpoint) || op->is(Opcode::Until))
+        if (op->isIteration())
           hoistFrom(module, *op, block.ops);
         block.ops.push_back(op);
       }

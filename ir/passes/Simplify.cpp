@@ -63,8 +63,7 @@ Value *Simplifier::rewrite(const Block &source, Substitution &substitution) {
       continue;
     }
     block->ops.push_back(copy);
-    bool isHot = op->is(Opcode::Trans) || op->is(Opcode::Iterate) || op->is(Opcode::Fixpoint) ||
-                 op->is(Opcode::Until);
+    bool isHot = op->is(Opcode::Trans) || op->isIteration();
     llvm::SaveAndRestore hot(inHotCode, inHotCode || isHot);
     for (const Block &inner : op->regions)
       copy->regions.push_back(rewriteRegion(inner, substitution));

@@ -154,6 +154,16 @@ Obstacle obstacleToSifting(const Op &trans, const Rule &rule, const Item &item) 
   return obstacleToLanes(trans, trans.region(item.guard));
 }
 
+Obstacle obstacleToBulk(const Module &module, const Op &trans) {
+  if (llvm::any_of(trans.rules->list, std::mem_fn(&Rule::hasRepetition)))
+    return "a rule has a repetition";
+  if (uses(trans, trans.parameters.front()))
+    return "a rule uses `self`";
+  if (hasAny(effectsOf(module, trans), Effects::Prints | Effects::Draws))
+    return "a rule prints or draws";
+  return std::nullopt;
+}
+
 } // namespace
 
 void planJoins(Module &module) {
@@ -174,6 +184,14 @@ void planSifting(Module &module) {
     if (!trans.plan.lookups.contains(item.guard) && !trans.region(item.guard).ops.empty() &&
         isClear(trans, "candidates not sifted", obstacleToSifting(trans, rule, item)))
       trans.plan.sifted.insert(item.guard);
+  });
+}
+
+void planBulk(Module &module) {
+  inferEffects(module);
+  forEachParallelTrans(module, [&](Op &trans) {
+    if (trans.type->isCollection(Topology::Kind::Bag))
+      trans.plan.inBulk = isClear(trans, "not in bulk", obstacleToBulk(module, trans));
   });
 }
 

@@ -1,5 +1,5 @@
 // The planner's choices. Each looks at every transformation, and either improves its `Plan` or
-// notes what stands in the way. They run after `emit-replacements`, in the order given here.
+// notes what stands in the way. They run after `emit-replacements`.
 #pragma once
 
 #include "ir/IR.h"
@@ -46,6 +46,18 @@ void planBreadthFirst(Module &module);
 void planJoins(Module &module);
 /// For any other guard that could be vectorised.
 void planSifting(Module &module);
+/// For rules on a bag that have no repetition, do not use `self`, and neither print nor draw.
+void planBulk(Module &module);
+
+// Steps.cpp: `gillespie`, and an `iterate`, `until` or `fixpoint` whose step is one `asynchronous`
+// or `stochastic` transformation.
+
+/// On a set or bag, rules are tried on distinct values, and steps change their counts. On a bag
+/// this serves a single step too, since a bag may be far too large to lay out.
+void planCounted(Module &module);
+/// On any other topology, steps change the collection in place, and only the occurrences near a
+/// change are examined again.
+void planIncremental(Module &module);
 
 // Planner.cpp: what the choices share.
 
