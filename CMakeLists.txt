@@ -11,6 +11,9 @@ if(NOT CMAKE_BUILD_TYPE)
   add_compile_options(-O1)
 endif()
 add_compile_options(-Wall -Wextra -Werror)
+# Assertions name their files, and what is installed should not name the place where it was built.
+add_compile_options("-fmacro-prefix-map=${PROJECT_SOURCE_DIR}/="
+                    "-fmacro-prefix-map=${PROJECT_BINARY_DIR}/=")
 
 find_package(LLVM 19.1 REQUIRED CONFIG HINTS /usr/lib/llvm-19)
 find_package(fmt REQUIRED)
@@ -32,6 +35,6 @@ function(mgs_library folder)
   target_link_libraries(mgs_${folder} PUBLIC ${ARG_DEPENDS})
 endfunction()
 
-foreach(folder frontend types ir codegen runtime tools/mgsc test)
+foreach(folder frontend types ir codegen runtime tools/mgsc tools/package test)
   add_subdirectory(${folder})
 endforeach()

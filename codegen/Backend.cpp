@@ -1,5 +1,6 @@
 #include "codegen/Backend.h"
 
+#include "codegen/DebugInfo.h"
 #include "codegen/Program.h"
 
 #include <llvm/ADT/StringExtras.h>
@@ -68,14 +69,21 @@ Backend::Backend(std::unique_ptr<llvm::TargetMachine> machine, bool optimize)
 
 Backend::~Backend() = default;
 
-llvm::Error Backend::translate(const ir::Module &program) {
+llvm::Error Backend::translate(const ir::Module &program, const TranslationOptions &options) {
   module = std::make_unique<llvm::Module>("program", *context);
   module->setTargetTriple(machine->getTargetTriple().str());
   module->setDataLayout(machine->createDataLayout());
   module->setPIELevel(llvm::PIELevel::Large);
   Target target = describeTarget(*machine);
   Unit unit(*module, target);
-  emitProgram(unit, program);
+  std::optional<DebugInfo> debug;
+  if (options.outline)
+    unit.debug = &debug.emplace(*module, *options.outline, isOptimizing);
+  if (options.entryName)
+    emitPhrases(unit, program, *options.entryName);
+  else
+    emitProgram(unit, program);
+  debug.reset();
 
   std::string faults;
   llvm::raw_string_ostream stream(faults);

@@ -14,7 +14,18 @@ class Module;
 class TargetMachine;
 } // namespace llvm
 
+namespace mgs {
+class Outline;
+} // namespace mgs
+
 namespace mgs::codegen {
+
+struct TranslationOptions {
+  /// With one, debugging information is emitted.
+  const Outline *outline = nullptr;
+  /// With one, the code is for the top level, which calls that procedure. Otherwise it has `main`.
+  std::optional<std::string> entryName = {};
+};
 
 class Backend {
 public:
@@ -29,7 +40,7 @@ public:
   ~Backend();
 
   /// The program must have been through the required passes. Fails only by a bug of the compiler.
-  llvm::Error translate(const ir::Module &program);
+  llvm::Error translate(const ir::Module &program, const TranslationOptions &options = {});
   void optimize();
   std::string write(Format format);
 

@@ -1,5 +1,6 @@
 mgs_library(codegen DEPENDS mgs_ir mgs_abi SOURCES
   Arrays.cpp Backend.cpp Calls.cpp Code.cpp Collections.cpp Data.cpp Emitter.cpp Iteration.cpp
+  DebugInfo.cpp NamedLoops.cpp
   Kernels.cpp Layout.cpp Order.cpp Positions.cpp Program.cpp Scalars.cpp Show.cpp Unit.cpp
   loops/BitKernel.cpp loops/BreadthFirst.cpp loops/Bulk.cpp loops/Frontier.cpp loops/Growth.cpp loops/Join.cpp
   loops/Lanes.cpp loops/Loops.cpp loops/Matcher.cpp loops/Pairs.cpp loops/Scan.cpp loops/Search.cpp

@@ -1,5 +1,7 @@
 #include "codegen/Calls.h"
 
+#include "codegen/DebugInfo.h"
+
 namespace mgs::codegen {
 namespace {
 
@@ -66,6 +68,9 @@ llvm::Function *closureCode(Code &code, const ir::Function &callee, std::size_t 
   const ir::Type *next = callee.parameters[given]->type;
   auto define = [&](Code &inner, FieldsRef parameters) {
     inner.function->setCallingConv(llvm::CallingConv::Tail);
+    // The callee would lose its lines if LLVM inlined it into a function that has none.
+    if (inner.unit.debug)
+      inner.unit.debug->enter(inner, callee.location, callee.name);
     Layout layout = closureLayout(inner, callee, given);
     Fields arguments = inner.unbox(layout, parameters.front());
     inner.retain(layout, arguments);

@@ -3,7 +3,9 @@
 #include "codegen/Calls.h"
 #include "codegen/Collections.h"
 #include "codegen/Data.h"
+#include "codegen/DebugInfo.h"
 #include "codegen/Iteration.h"
+#include "codegen/NamedLoops.h"
 #include "codegen/Order.h"
 #include "codegen/Positions.h"
 #include "codegen/Scalars.h"
@@ -39,6 +41,8 @@ void Emitter::define(const ir::Function &source) {
         (op.is(Opcode::Call) && hasAny(op.callee->effects, ir::Effects::Diverges)))
       tails.insert(&op);
   });
+  if (unit.debug)
+    unit.debug->enter(*this, source.location, source.name);
   bindAll(source.parameters, arguments());
   emitReturn(*this, source.resultType, emit(source.body));
 }
@@ -63,9 +67,18 @@ Fields Emitter::operandsOf(const ir::Op &op) {
 }
 
 Fields Emitter::emit(const ir::Block &block) {
-  for (const ir::Op *op : block.ops)
-    bind(op, emit(*op));
+  const llvm::DebugLoc outer = getCurrentDebugLocation();
+  for (const ir::Op *op : block.ops) {
+    moveTo(*op);
+    bind(op, namesLoops && transformationRunBy(*op) ? emitNamedLoop(*this, *op) : emit(*op));
+  }
+  SetCurrentDebugLocation(outer);
   return valueOf(block.result);
+}
+
+void Emitter::moveTo(const ir::Op &op) {
+  if (unit.debug)
+    unit.debug->moveTo(*this, op.location);
 }
 
 void Emitter::emitReplacement(const ir::Block &block, Sink output) {
@@ -204,6 +217,10 @@ Fields Emitter::emitLibraryCall(const ir::Op &op) {
       emitShow(*this, op.operands[0]->type, in);
       call(MGS_RUNTIME(mgs_print_shown), {});
     }
+    return {};
+  case Answer:
+    call(MGS_RUNTIME(mgs_answer), {showInMemory(unit, op.operands[0]->type),
+                                   spill(layoutOf(op.operands[0]->type), in)});
     return {};
   case RandomInt: return {call(MGS_RUNTIME(mgs_random_int), in)};
   case RandomFloat: return {call(MGS_RUNTIME(mgs_random_float), {})};

@@ -28,10 +28,14 @@ public:
   /// A region may be emitted any number of times, each with its parameters bound afresh.
   Fields emit(const ir::Block &block);
   Fields emit(const ir::Op &op);
+  /// Under `-g`, attributes the next instructions to the operation.
+  void moveTo(const ir::Op &op);
   void emitReplacement(const ir::Block &block, Sink output);
 
   /// The `self` of each transformation that is being emitted.
   llvm::DenseMap<const ir::Value *, Space *> spaces;
+  /// Whether transformations get functions of their own; see NamedLoops.h.
+  bool namesLoops = unit.debug != nullptr;
 
 private:
   struct OpenLoop {

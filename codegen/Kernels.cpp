@@ -1,5 +1,6 @@
 #include "codegen/Kernels.h"
 
+#include "codegen/DebugInfo.h"
 #include "ir/Walk.h"
 
 namespace mgs::codegen {
@@ -11,7 +12,7 @@ constexpr std::uint64_t slotBytes = 8;
 } // namespace
 
 Kernels::Kernels(Emitter &outer, const ir::Op &op, FieldsRef extras)
-    : outer(outer), fields(extras), extraCount(extras.size()) {
+    : outer(outer), location(op.location), fields(extras), extraCount(extras.size()) {
   llvm::SetVector<ir::Value *> free;
   for (const ir::Block &region : op.regions)
     free.set_union(freeValues(region));
@@ -31,6 +32,9 @@ llvm::Function *Kernels::define(const char *name,
   Emitter e(outer.unit, outer.unit.newFunction(
                             outer.function->getName() + "." + name,
                             llvm::FunctionType::get(outer.getVoidTy(), {pointer, pointer}, false)));
+  e.namesLoops = false;
+  if (e.unit.debug)
+    e.unit.debug->enter(e, location);
   Fields inside = fields;
   for (auto [slot, field] : llvm::enumerate(inside))
     if (!llvm::isa<llvm::Constant>(field))

@@ -27,6 +27,7 @@ public:
 
 private:
   Emitter &outer;
+  SourceLocation location;
   std::vector<const ir::Value *> captured;
   /// The extras, then the fields of each captured value.
   Fields fields;

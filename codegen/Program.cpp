@@ -4,6 +4,8 @@
 #include "codegen/Emitter.h"
 #include "ir/Walk.h"
 
+#include <llvm/ADT/MapVector.h>
+
 namespace mgs::codegen {
 namespace {
 
@@ -38,6 +40,26 @@ llvm::Function *defineProcedure(Unit &unit, const char *name,
   });
 }
 
+void defineGlobalsAndFunctions(Unit &unit, const ir::Module &program) {
+  for (const ir::Global *global : program.globals)
+    if (!global->isKept)
+      unit.globals[global] = defineGlobal(unit, *global);
+  for (const ir::Function *function : program.functions)
+    unit.functions[function] = declareFunction(unit, *function);
+  for (const ir::Function *function : program.functions)
+    Emitter(unit, unit.functions.lookup(function)).define(*function);
+}
+
+llvm::Function *defineRun(Unit &unit, const ir::Module &program) {
+  return defineProcedure(unit, "run", [&](Code &code) {
+    for (const ir::Function *phrase : program.phrases) {
+      // One function for the whole program would take LLVM more than linear time.
+      unit.functions.lookup(phrase)->addFnAttr(llvm::Attribute::NoInline);
+      emitCall(code, *phrase, {}, CallKind::Nested);
+    }
+  });
+}
+
 /// The runtime's `Program`.
 llvm::Constant *describeProgram(Unit &unit, const ir::Module &program) {
   llvm::DenseSet<const ir::Global *> taken;
@@ -45,13 +67,7 @@ llvm::Constant *describeProgram(Unit &unit, const ir::Module &program) {
     if (op.is(ir::Opcode::Take))
       taken.insert(op.global);
   });
-  llvm::Function *run = defineProcedure(unit, "run", [&](Code &code) {
-    for (const ir::Function *phrase : program.phrases) {
-      // One function for the whole program would take LLVM more than linear time.
-      unit.functions.lookup(phrase)->addFnAttr(llvm::Attribute::NoInline);
-      emitCall(code, *phrase, {}, CallKind::Nested);
-    }
-  });
+  llvm::Function *run = defineRun(unit, program);
   llvm::Function *releaseGlobals = defineProcedure(unit, "release_globals", [&](Code &code) {
     for (const ir::Global *global : program.globals)
       if (const Layout &layout = code.layoutOf(global->type); !taken.contains(global))
@@ -69,13 +85,7 @@ llvm::Constant *describeProgram(Unit &unit, const ir::Module &program) {
 } // namespace
 
 void emitProgram(Unit &unit, const ir::Module &program) {
-  for (const ir::Global *global : program.globals)
-    unit.globals[global] = defineGlobal(unit, *global);
-  for (const ir::Function *function : program.functions)
-    unit.functions[function] = declareFunction(unit, *function);
-  for (const ir::Function *function : program.functions)
-    Emitter(unit, unit.functions.lookup(function)).define(*function);
-
+  defineGlobalsAndFunctions(unit, program);
   llvm::Type *status = llvm::Type::getInt32Ty(unit.context);
   auto *type =
       llvm::FunctionType::get(status, {status, llvm::PointerType::getUnqual(unit.context)}, false);
@@ -84,6 +94,25 @@ void emitProgram(Unit &unit, const ir::Module &program) {
   Fields arguments = main.arguments();
   arguments.push_back(describeProgram(unit, program));
   main.CreateRet(main.call(MGS_RUNTIME(mgs_start), arguments));
+}
+
+void emitPhrases(Unit &unit, const ir::Module &program, const std::string &entryName) {
+  llvm::MapVector<const ir::Global *, bool> isStored;
+  forEachOp(program, [&](const ir::Op &op) {
+    if (op.global && op.global->isKept)
+      isStored[op.global] |= op.is(ir::Opcode::Store);
+  });
+  for (auto [global, isStoredHere] : isStored) {
+    llvm::GlobalVariable *variable = unit.globals[global] = defineGlobal(unit, *global);
+    variable->setLinkage(llvm::GlobalValue::ExternalLinkage);
+    variable->setDSOLocal(isStoredHere);
+    if (!isStoredHere)
+      variable->setInitializer(nullptr);
+  }
+  defineGlobalsAndFunctions(unit, program);
+  llvm::Function *run = defineRun(unit, program);
+  run->setName(entryName);
+  run->setLinkage(llvm::GlobalValue::ExternalLinkage);
 }
 
 } // namespace mgs::codegen

@@ -57,13 +57,7 @@ void showVariant(Code &code, const ir::Type *type, FieldsRef value) {
 }
 
 void showCollection(Code &code, const ir::Type *type, FieldsRef value) {
-  const ir::Type *content = type->content();
-  llvm::Function *showElement = code.unit.helper(
-      "show_at", content, llvm::FunctionType::get(code.getVoidTy(), code.getPtrTy(), false),
-      [&](Code &inner, FieldsRef address) {
-        emitShow(inner, content, inner.load(inner.layoutOf(content), address.front()));
-        inner.CreateRetVoid();
-      });
+  llvm::Function *showElement = showInMemory(code.unit, type->content());
   const Topology &topology = *type->topology;
   code.call(MGS_RUNTIME(mgs_show_collection),
             {value[0], value[1], showElement, code.unit.cString(type->isSeq() ? "" : topology.name),
@@ -87,6 +81,15 @@ void showStructure(Code &code, const ir::Type *type, FieldsRef value) {
 }
 
 } // namespace
+
+llvm::Function *showInMemory(Unit &unit, const ir::Type *type) {
+  auto *signature = llvm::FunctionType::get(llvm::Type::getVoidTy(unit.context),
+                                            llvm::PointerType::getUnqual(unit.context), false);
+  return unit.helper("show_at", type, signature, [&](Code &code, FieldsRef address) {
+    emitShow(code, type, code.load(code.layoutOf(type), address.front()));
+    code.CreateRetVoid();
+  });
+}
 
 void emitShow(Code &code, const ir::Type *type, FieldsRef value) {
   switch (type->kind) {

@@ -10,6 +10,7 @@
 namespace mgs::codegen {
 
 class Code;
+class DebugInfo;
 
 /// The kinds of memory that generated code touches. Accesses of two kinds never overlap.
 enum class Memory : std::uint8_t { Count, Header, Element, Scratch, Global };
@@ -26,6 +27,8 @@ public:
   Layouts layouts;
   llvm::DenseMap<const ir::Function *, llvm::Function *> functions;
   llvm::DenseMap<const ir::Global *, llvm::GlobalVariable *> globals;
+  /// Null without `-g`.
+  DebugInfo *debug = nullptr;
 
   llvm::Function *newFunction(const llvm::Twine &name, llvm::FunctionType *type);
 

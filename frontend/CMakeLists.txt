@@ -5,10 +5,12 @@ configure_file(Prelude.inc.in Prelude.inc @ONLY)
 
 mgs_library(frontend
   SOURCES
+    Colour.cpp
     Diagnostics.cpp
     Frontend.cpp
     Lattice.cpp
     Lexer.cpp
+    Outline.cpp
     ParseExpr.cpp
     ParsePattern.cpp
     ParsePhrase.cpp
@@ -24,6 +26,7 @@ mgs_library(frontend
     Source.cpp
     Syntax.cpp
     SyntaxPrinter.cpp
+    SyntaxWalk.cpp
     Topology.cpp
   DEPENDS mgs_support)
 target_include_directories(mgs_frontend PRIVATE ${CMAKE_CURRENT_BINARY_DIR})

@@ -1,5 +1,7 @@
 #include "frontend/Diagnostics.h"
 
+#include "frontend/Colour.h"
+
 #include <algorithm>
 #include <tuple>
 
@@ -12,7 +14,7 @@ constexpr std::size_t maxShown = 50;
 constexpr std::uint32_t excerptRadius = 100;
 
 /// The source line, and under it a caret.
-std::string excerpt(SourceLocation location) {
+std::string excerpt(SourceLocation location, const Painter &paint) {
   if (!location.file)
     return {};
   const std::uint32_t first = location.column > excerptRadius ? location.column - excerptRadius : 1;
@@ -32,17 +34,24 @@ std::string excerpt(SourceLocation location) {
     if (column < location.column && startsCodePoint(byte))
       indent += byte == '\t' ? '\t' : ' ';
   }
-  return fmt::format("  {}\n  {}^\n", line, indent);
+  return fmt::format("  {}\n  {}{}\n", line, indent, paint(Colour::Green, "^"));
 }
 
-std::string render(const Diagnostic &diagnostic) {
-  std::string text = fmt::format("{}: {}: {} [{}]\n{}", toString(diagnostic.location),
-                                 diagnostic.severity == Severity::Error ? "error" : "warning",
-                                 diagnostic.message, diagnostic.name, excerpt(diagnostic.location));
+std::string render(const Diagnostic &diagnostic, const Painter &paint) {
+  auto place = [&](SourceLocation location) {
+    return paint(Colour::Bold, toString(location) + ":");
+  };
+  std::string text =
+      fmt::format("{} {} {} [{}]\n{}", place(diagnostic.location),
+                  diagnostic.severity == Severity::Error ? paint(Colour::Red, "error:")
+                                                         : paint(Colour::Magenta, "warning:"),
+                  paint(Colour::Bold, diagnostic.message), diagnostic.name,
+                  excerpt(diagnostic.location, paint));
   for (const auto &[location, message] : diagnostic.notes)
-    text += fmt::format("{}: note: {}\n{}", toString(location), message, excerpt(location));
+    text += fmt::format("{} {} {}\n{}", place(location), paint(Colour::Cyan, "note:"), message,
+                        excerpt(location, paint));
   for (const std::string &hint : diagnostic.hints)
-    text += fmt::format("hint: {}\n", hint);
+    text += fmt::format("{} {}\n", paint(Colour::Cyan, "hint:"), hint);
   return text;
 }
 
@@ -71,11 +80,12 @@ void Diagnostics::flush(std::FILE *stream) {
     const auto &[file, line, column] = diagnostic.location;
     return std::tuple(file ? std::string_view(file->name()) : "", line, column);
   });
+  const Painter paint(stream);
   std::string text;
   std::size_t errors = 0, warnings = 0, hidden = 0;
   for (const Diagnostic &diagnostic : pending) {
     if (++(diagnostic.severity == Severity::Error ? errors : warnings) <= maxShown)
-      text += render(diagnostic);
+      text += render(diagnostic, paint);
     else
       ++hidden;
   }

@@ -22,19 +22,29 @@ void declarePrimitives(Program &program, Diagnostics &diagnostics) {
 
 } // namespace
 
+Frontend::Frontend(Program &program, Diagnostics &diagnostics)
+    : program(program), diagnostics(diagnostics) {
+  declarePrimitives(program, diagnostics);
+  resolver = std::make_unique<Resolver>(program, diagnostics);
+  add({"<prelude>", preludeText, SourceFile::Origin::Prelude});
+  resolver->hidePrivateNames();
+}
+
+Frontend::~Frontend() = default;
+
+void Frontend::add(SourceFile source) {
+  resolver->forgetParams();
+  const SourceFile &file = program.files.emplace_back(std::move(source));
+  for (Phrase &phrase : Parser(file, program, diagnostics).parsePhrases())
+    resolver->resolvePhrase(program.phrases.emplace_back(std::move(phrase)));
+}
+
+std::vector<VisibleName> Frontend::visibleNames() const { return resolver->visibleNames(); }
+
 std::unique_ptr<Program> parseProgram(std::string fileName, std::string_view bytes,
                                       Diagnostics &diagnostics) {
   auto program = std::make_unique<Program>();
-  declarePrimitives(*program, diagnostics);
-  Resolver resolver(*program, diagnostics);
-  auto addPhrasesOf = [&](const SourceFile &file) {
-    for (Phrase &phrase : Parser(file, *program, diagnostics).parsePhrases())
-      resolver.resolvePhrase(program->phrases.emplace_back(std::move(phrase)));
-  };
-
-  addPhrasesOf(program->files.emplace_back("<prelude>", preludeText, SourceFile::Origin::Prelude));
-  resolver.hidePrivateNames();
-  addPhrasesOf(program->files.emplace_back(std::move(fileName), bytes));
+  Frontend(*program, diagnostics).add({std::move(fileName), bytes});
   return program;
 }
 

@@ -2,10 +2,33 @@
 
 #include "frontend/Diagnostics.h"
 #include "frontend/Program.h"
+#include "frontend/VisibleName.h"
 
 #include <memory>
 
 namespace mgs {
+
+class Resolver;
+
+/// Adds source text to a program, a piece at a time.
+class Frontend {
+public:
+  /// Gives an empty program its primitives and the prelude.
+  Frontend(Program &program, Diagnostics &diagnostics);
+  Frontend(const Frontend &) = delete;
+  Frontend &operator=(const Frontend &) = delete;
+  ~Frontend();
+
+  /// Parses a file, and resolves its names in the scope of those before it.
+  void add(SourceFile source);
+
+  std::vector<VisibleName> visibleNames() const;
+
+private:
+  Program &program;
+  Diagnostics &diagnostics;
+  std::unique_ptr<Resolver> resolver;
+};
 
 /// Parses the prelude and then a user's file, and resolves their names. A program comes back even
 /// after errors, so that its sound phrases can still be type checked. The diagnostics point into

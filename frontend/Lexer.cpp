@@ -60,7 +60,7 @@ bool continuesHexadecimal(char c) { return llvm::isHexDigit(c) || c == '_'; }
 class Lexer {
 public:
   Lexer(const SourceFile &file, Diagnostics &diagnostics)
-      : diagnostics(diagnostics), rest(file.text()), here{&file, 1, 1} {}
+      : diagnostics(diagnostics), rest(file.text()), here{&file, file.firstLine(), 1} {}
 
   std::vector<Token> run() {
     if (rest.find('\0') != std::string_view::npos) {

@@ -3,6 +3,8 @@
 #include "frontend/MissingSeparator.h"
 #include "frontend/Resolver.h"
 
+#include <llvm/ADT/StringExtras.h>
+
 #include <algorithm>
 
 namespace mgs {
@@ -123,6 +125,33 @@ void Resolver::declare(phrase::Unparsed &unparsed) {
   for (const std::string &name : unparsed.values)
     define(program.addBinding({name, {}}));
   doubtfulNames.insert(unparsed.others.begin(), unparsed.others.end());
+}
+
+std::vector<VisibleName> Resolver::visibleNames() const {
+  using Kind = VisibleName::Kind;
+  std::vector<VisibleName> names;
+  values.forEach([&](const std::string &text, const Value &value) {
+    if (const auto *binding = std::get_if<const Binding *>(&value))
+      names.push_back({text, Kind::Value, *binding});
+    else
+      names.push_back({text, Kind::PositionOperator});
+  });
+  for (const Kind kind : {Kind::Constructor, Kind::Field})
+    (kind == Kind::Field ? fields : constructors)
+        .forEach([&](const std::string &text, const MemberRef &member) {
+          names.push_back({text, kind, nullptr, member.data, member.index});
+        });
+  types.forEach([&](const std::string &text, const TypeName &type) {
+    const auto *data = std::get_if<const DataDecl *>(&type);
+    names.push_back({text, Kind::Type, nullptr, data ? *data : nullptr});
+  });
+  topologies.forEach(
+      [&](const std::string &text, const Topology *) { names.push_back({text, Kind::Topology}); });
+  // Operators are in scope under their symbols.
+  std::erase_if(names, [](const VisibleName &name) {
+    return !llvm::isAlpha(name.text.front()) && name.text.front() != '_';
+  });
+  return names;
 }
 
 void Resolver::failUnknown(std::string_view what, const Identifier &name,

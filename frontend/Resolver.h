@@ -8,6 +8,7 @@
 #include "frontend/Lattice.h"
 #include "frontend/Nesting.h"
 #include "frontend/Scope.h"
+#include "frontend/VisibleName.h"
 
 #include <llvm/ADT/ArrayRef.h>
 #include <llvm/ADT/StringSet.h>
@@ -25,6 +26,9 @@ public:
   void resolvePhrase(Phrase &phrase);
   /// Ends the prelude: its private names go out of scope.
   void hidePrivateNames() { values.hideAll("_"); }
+  /// Lets later phrases declare the same parameters again.
+  void forgetParams() { params.clear(); }
+  std::vector<VisibleName> visibleNames() const;
 
 private:
   /// Thrown once an error is reported, and caught by `resolvePhrase`.

@@ -37,6 +37,13 @@ public:
     return found == meanings.end() || found->second.empty() ? nullptr : &found->second.back();
   }
 
+  /// Visits each visible name with its meaning, in no particular order.
+  template <typename Visit> void forEach(Visit visit) const {
+    for (const auto &entry : meanings)
+      if (!entry.getValue().empty())
+        visit(entry.getKey().str(), entry.getValue().back());
+  }
+
   /// Hides, for good, the names with a prefix. No block may be open.
   void hideAll(llvm::StringRef prefix) {
     for (auto &entry : meanings)

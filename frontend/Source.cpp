@@ -75,16 +75,16 @@ std::string unifyLineEnds(std::string_view text) {
 
 } // namespace
 
-SourceFile::SourceFile(std::string name, std::string_view bytes, Origin origin)
-    : fileName(std::move(name)), contents(unifyLineEnds(decode(bytes))), origin(origin) {
+SourceFile::SourceFile(std::string name, std::string_view bytes, Origin origin, std::uint32_t firstLine)
+    : fileName(std::move(name)), contents(unifyLineEnds(decode(bytes))), origin(origin), firstNumber(firstLine) {
   for (std::size_t start = 0; start < contents.size(); start = contents.find('\n', start) + 1)
     lineStarts.push_back(start);
 }
 
 std::string_view SourceFile::line(std::uint32_t number) const {
-  if (number == 0 || number > lineStarts.size())
+  if (number < firstNumber || number - firstNumber >= lineStarts.size())
     return {};
-  const std::string_view rest = text().substr(lineStarts[number - 1]);
+  const std::string_view rest = text().substr(lineStarts[number - firstNumber]);
   return rest.substr(0, rest.find('\n'));
 }
 

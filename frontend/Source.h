@@ -12,10 +12,13 @@ class SourceFile {
 public:
   enum class Origin : std::uint8_t { User, Prelude };
 
-  SourceFile(std::string name, std::string_view bytes, Origin origin = Origin::User);
+  /// Each input to the top level is a file, whose lines are numbered on from the one before.
+  SourceFile(std::string name, std::string_view bytes, Origin origin = Origin::User,
+             std::uint32_t firstLine = 1);
 
   const std::string &name() const { return fileName; }
   std::string_view text() const { return contents; }
+  std::uint32_t firstLine() const { return firstNumber; }
   bool isPrelude() const { return origin == Origin::Prelude; }
 
   /// The text of a line, counted from 1, without its line end.
@@ -26,6 +29,7 @@ private:
   std::string contents;
   std::vector<std::size_t> lineStarts;
   Origin origin;
+  std::uint32_t firstNumber;
 };
 
 /// A place in a file. Lines and columns count from 1, columns in code points.

@@ -99,6 +99,8 @@ struct Global {
   const Type *type;
   /// The default, if this is a `param`.
   const Literal *flagDefault = nullptr;
+  /// At the top level: phrases that are yet to be written may load it. Its name is then unique.
+  bool isKept = false;
 };
 
 /// An error that `require` raises. The text has a `{}` for each operand after the condition.
@@ -158,6 +160,7 @@ struct Function {
   Block body = {};
   /// At least what a call may do; see `inferEffects`.
   Effects effects = Effects::None;
+  SourceLocation location = {};
 };
 
 /// Owns a whole program. What a pass unlinks stays allocated until the module goes.
@@ -170,6 +173,8 @@ public:
   std::vector<Global *> globals;
   /// At least what applying a closure of each type may do; see `inferEffects`.
   llvm::DenseMap<const Type *, Effects> closureEffects;
+  /// What applying any closure may do besides, if some come from code outside the module.
+  Effects foreignEffects = Effects::None;
 
   Function *addFunction(const std::string &name);
   Global *addGlobal(const std::string &name, const Type *type);

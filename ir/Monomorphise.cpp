@@ -27,20 +27,45 @@ void warnOfRepeatedEffects(const Lowering &lowering) {
   }
 }
 
+bool succeedsInLowering(Lowering &lowering, const Program &program) {
+  lowering.lowerProgram(program);
+  if (lowering.failed)
+    return false;
+  Module &module = lowering.module;
+  liftFunctions(module);
+  module.functions = reachableFunctions(module);
+  inferEffects(module);
+  warnOfRepeatedEffects(lowering);
+  return true;
+}
+
 } // namespace
 
 std::unique_ptr<Module> monomorphise(const Program &program, const TypedProgram &types,
                                      Diagnostics &diagnostics) {
   auto module = std::make_unique<Module>();
   Lowering lowering(*module, types, diagnostics);
-  lowering.lowerProgram(program);
-  if (lowering.failed)
+  return succeedsInLowering(lowering, program) ? std::move(module) : nullptr;
+}
+
+TopLevelLowering::TopLevelLowering() : history(std::make_unique<History>()) {}
+TopLevelLowering::~TopLevelLowering() = default;
+
+Module *TopLevelLowering::lowerNewPhrases(const Program &program, const TypedProgram &types,
+                                          Diagnostics &diagnostics) {
+  module.functions.clear();
+  module.phrases.clear();
+  std::erase_if(module.globals, [](const Global *global) { return !global->isKept; });
+  // Warnings are about effects that are known; optimisation must also allow for those that are not.
+  module.foreignEffects = Effects::None;
+  Lowering lowering(module, types, diagnostics);
+  lowering.history = history.get();
+  if (!succeedsInLowering(lowering, program))
     return nullptr;
-  liftFunctions(*module);
-  module->functions = reachableFunctions(*module);
-  inferEffects(*module);
-  warnOfRepeatedEffects(lowering);
-  return module;
+  history->phraseCount = program.phrases.size();
+  module.foreignEffects = Effects::Fails | Effects::Diverges | Effects::Prints | Effects::Draws;
+  inferEffects(module);
+  return &module;
 }
 
 } // namespace mgs::ir

@@ -129,6 +129,7 @@ public:
     case RandomFloat:
     case RandomNormal: return is({}, real);
     case Emit:
+    case Answer:
     case Print:
     case Retain:
     case Release: return is({first}, types.unit);

@@ -253,6 +253,8 @@ void mgs_show_collection(View view, ShowElement element, const char *name, const
 String *mgs_take_shown();
 void mgs_print_shown();
 void mgs_print_string(const String *text);
+/// Hands the value of a phrase to the top level.
+void mgs_answer(ShowElement show, const std::byte *value);
 
 // Chance.
 int64_t mgs_random_int(int64_t bound);

@@ -1,25 +1,40 @@
 // The pieces from which generated code writes a value as source.
-#include "runtime/Abi.h"
+#include "runtime/Show.h"
+
 #include "runtime/Collections.h"
 #include "runtime/Numbers.h"
 #include "runtime/Output.h"
 #include "runtime/Shapes.h"
 #include "runtime/Strings.h"
 
+#include <csetjmp>
 #include <span>
 #include <string>
+#include <utility>
 
 namespace mgs::runtime {
 namespace {
 
 std::string shown;
 
+size_t shownLimit = SIZE_MAX;
+std::jmp_buf shownInFull;
+
+/// Showing only borrows, so it can be left at any point where no temporary is alive.
+void stopAtLimit() {
+  if (shown.size() > shownLimit)
+    std::longjmp(shownInFull, 1);
+}
+
 /// Writes positions in order, with one level of brackets for each extent.
 class NestedWriter {
 public:
   NestedWriter(View view, int64_t positions, ShowElement element)
-      : vacated(positions - view.size), next(elementsOf(view)), stride(layoutOf(view).size),
-        element(element) {}
+      : vacated(positions - view.size), left(view), stride(layoutOf(view).size), element(element) {
+    // A tally may be far too large to lay out for the sake of its first few elements.
+    if (view.collection->end || shownLimit == SIZE_MAX)
+      next = elementsOf(view);
+  }
 
   void write(std::span<const int64_t> extents) {
     if (extents.empty()) {
@@ -36,16 +51,20 @@ public:
 
 private:
   void writeElement() {
+    stopAtLimit();
     if (vacated-- > 0) {
       shown += '_';
-      return;
+    } else if (next) {
+      element(std::exchange(next, next + stride));
+    } else {
+      element(mgs_first(left));
+      --left.size;
     }
-    element(next);
-    next += stride;
   }
 
   int64_t vacated;
-  const std::byte *next;
+  View left;
+  const std::byte *next = nullptr;
   int64_t stride;
   ShowElement element;
 };
@@ -56,13 +75,34 @@ void showEdges(const Shape &graph) {
   forEachEdge(graph, [&](int64_t from, int64_t to) {
     shown += separator + ("(" + std::to_string(from)) + ", " + std::to_string(to) + ")";
     separator = ", ";
+    stopAtLimit();
   });
   shown += ']';
 }
 
 } // namespace
 
-void mgs_show_text(const char *text) { shown += text; }
+std::string showUpTo(size_t limit, ShowElement show, const std::byte *value) {
+  shownLimit = limit;
+  if (setjmp(shownInFull) == 0)
+    show(value);
+  shownLimit = SIZE_MAX;
+  if (shown.size() > limit) {
+    // Ends after a whole item if one is near, and never within a character.
+    size_t end = shown.rfind(' ', limit);
+    end = end != std::string::npos && end > limit / 2 ? end + 1 : limit;
+    while ((shown[end] & 0xc0) == 0x80)
+      --end;
+    shown.replace(end, std::string::npos, "...");
+  }
+  return std::exchange(shown, {});
+}
+
+void mgs_show_text(const char *text) {
+  stopAtLimit();
+  shown += text;
+}
+
 void mgs_show_int(int64_t value) { shown += std::to_string(value); }
 void mgs_show_float(double value) { shown += formatFloat(value); }
 void mgs_show_string(const String *value) { shown += quote(textOf(value)); }

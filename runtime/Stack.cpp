@@ -2,6 +2,7 @@
 
 #include "runtime/Errors.h"
 
+#include <algorithm>
 #include <array>
 #include <csignal>
 #include <sys/mman.h>
@@ -35,6 +36,11 @@ void watchGuard() {
 
 } // namespace
 
+size_t stackBytesFor(size_t memory) {
+  constexpr size_t megabyte = size_t{1} << 20;
+  return std::clamp(memory / 3 / megabyte, size_t{1}, size_t{2048}) * megabyte;
+}
+
 void runOnLargeStack(void (*body)(), size_t bytes) {
   void *area = mmap(nullptr, guardBytes + bytes, PROT_READ | PROT_WRITE,
                     MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_STACK, -1, 0);
@@ -53,6 +59,7 @@ void runOnLargeStack(void (*body)(), size_t bytes) {
   callee.uc_link = &caller;
   makecontext(&callee, body, 0);
   swapcontext(&caller, &callee);
+  munmap(area, guardBytes + bytes);
 }
 
 } // namespace mgs::runtime

@@ -9,19 +9,12 @@
 #include "runtime/Stack.h"
 #include "runtime/Threads.h"
 
-#include <algorithm>
 #include <cstdlib>
 #include <new>
 #include <string>
 
 namespace mgs::runtime {
 namespace {
-
-/// Two hundred bytes for each of ten million frames, unless memory is short.
-size_t stackBytes(size_t memory) {
-  constexpr size_t megabyte = size_t{1} << 20;
-  return std::clamp(memory / 3 / megabyte, size_t{1}, size_t{2048}) * megabyte;
-}
 
 void checkMemory(const Program &program, int64_t blocksAtStart) {
   program.releaseGlobals();
@@ -43,7 +36,7 @@ int mgs_start(int argc, char **argv, const Program *program) {
   setUpMemory(memory);
   setUpThreads(settings.threads, memory);
   int64_t blocksAtStart = liveBlocks();
-  runOnLargeStack(program->run, stackBytes(memory));
+  runOnLargeStack(program->run, stackBytesFor(memory));
   flushOutput();
   if (std::getenv("MGS_CHECK_MEMORY"))
     checkMemory(*program, blocksAtStart);

@@ -24,6 +24,9 @@ config.environment["PATH"] = os.pathsep.join([lit_config.params["llvm_tools"], o
 config.environment["MGS_CHECK_MEMORY"] = "1"
 config.environment["PYTHONUTF8"] = "1"
 
+if (tests.parent / ".git").exists():
+    config.available_features.add("git-checkout")
+
 python = f'"{sys.executable}"'
 config.substitutions = [
     ("%execute", f'{python} "{tests}/support/execute.py" %mgsc'),
@@ -31,6 +34,7 @@ config.substitutions = [
     ("%fuzz", f'{python} "{tests}/fuzz/fuzz.py" --mgsc %mgsc'),
     ("%status", f'{python} "{tests}/support/status.py"'),
     ("%mgsc", f'"{build}/bin/mgsc"'),
+    ("%build", f'"{build}"'),
     ("%python", python),
     ("%root", f'"{tests.parent}"'),
     # lit leaves its own paths bare, which fails in a folder with a space in its name.

@@ -17,6 +17,8 @@ class Inference {
 public:
   Inference(const Program &program, TypedProgram &tables, Diagnostics &diagnostics);
 
+  /// Makes room in the tables for the syntax that was added since the last call.
+  void admitNewSyntax();
   void checkPhrase(const Phrase &phrase);
 
 private:

@@ -6,38 +6,52 @@
 #include "types/Inference.h"
 #include "types/Mismatch.h"
 
+#include <llvm/ADT/STLExtras.h>
+
 namespace mgs {
 namespace {
 
 constexpr DiagnosticKind OversizedType{Severity::Error, "oversized-type",
                                        "a type here has more than {} parts, the limit"};
 
-/// Takes solved variables out of every term and table, so that later stages never meet one.
-void bypassSolvedVariables(TypedProgram &tables) {
-  auto bypass = [](std::vector<Type *> &types) {
-    for (Type *&type : types)
+/// How far the tables had grown at some time.
+struct TableSizes {
+  std::size_t terms, exprs, patterns, bindings;
+};
+
+/// Takes solved variables out of the new terms and entries, so that later stages never meet one.
+/// The old ones have none: every variable of a finished phrase is generalised.
+void bypassSolvedVariables(TypedProgram &tables, TableSizes old) {
+  auto bypass = [](std::vector<Type *> &types, std::size_t first = 0) {
+    for (Type *&type : llvm::drop_begin(types, first))
       if (type)
         type = resolved(type);
   };
-  for (Type &term : tables.terms)
+  for (Type &term : llvm::drop_begin(tables.terms, old.terms))
     bypass(term.arguments);
-  for (auto *table : {&tables.exprTypes, &tables.patternTypes, &tables.bindingTypes})
-    bypass(*table);
-  for (auto &[use, choices] : tables.instantiations)
-    bypass(choices);
+  bypass(tables.exprTypes, old.exprs);
+  bypass(tables.patternTypes, old.patterns);
+  bypass(tables.bindingTypes, old.bindings);
+  for (std::size_t use = old.exprs; use < tables.exprTypes.size(); ++use)
+    if (auto choices = tables.instantiations.find(use); choices != tables.instantiations.end())
+      bypass(choices->second);
 }
 
 } // namespace
 
 Inference::Inference(const Program &program, TypedProgram &tables, Diagnostics &diagnostics)
-    : program(program), tables(tables), diagnostics(diagnostics), terms(tables.terms),
-      isGeneralized(program.groups.size()) {
+    : program(program), tables(tables), diagnostics(diagnostics), terms(tables.terms) {}
+
+void Inference::admitNewSyntax() {
+  const std::size_t knownBindings = tables.bindingTypes.size();
+  isGeneralized.resize(program.groups.size());
   tables.exprTypes.resize(program.exprs.size());
   tables.patternTypes.resize(program.patterns.size());
   tables.bindingTypes.resize(program.bindings.size());
   tables.dataTypes.resize(program.dataDecls.size());
   tables.groupVariables.resize(program.groups.size());
-  for (const Binding &binding : program.bindings)
+  level = 0;
+  for (const Binding &binding : llvm::drop_begin(program.bindings, knownBindings))
     if (!binding.is<Variable>())
       declareBuiltin(binding);
 }
@@ -111,12 +125,24 @@ void Inference::require(SourceLocation location, std::string_view subject, Type 
     fail(*error);
 }
 
+TypeChecker::TypeChecker(const Program &program, TypedProgram &tables, Diagnostics &diagnostics)
+    : program(program), tables(tables),
+      inference(std::make_unique<Inference>(program, tables, diagnostics)) {}
+
+TypeChecker::~TypeChecker() = default;
+
+void TypeChecker::catchUp() {
+  const TableSizes old{tables.terms.size(), tables.exprTypes.size(), tables.patternTypes.size(),
+                       tables.bindingTypes.size()};
+  inference->admitNewSyntax();
+  while (checkedPhrases < program.phrases.size())
+    inference->checkPhrase(program.phrases[checkedPhrases++]);
+  bypassSolvedVariables(tables, old);
+}
+
 std::unique_ptr<TypedProgram> checkTypes(const Program &program, Diagnostics &diagnostics) {
   auto tables = std::make_unique<TypedProgram>();
-  Inference inference(program, *tables, diagnostics);
-  for (const Phrase &phrase : program.phrases)
-    inference.checkPhrase(phrase);
-  bypassSolvedVariables(*tables);
+  TypeChecker(program, *tables, diagnostics).catchUp();
   return tables;
 }
 

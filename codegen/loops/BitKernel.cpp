@@ -1,5 +1,6 @@
 // A circuit, run on a vector of words from each bit plane: 512 cells at once with AVX-512.
 // The planes have ghost cells all round, so a neighbour is a load at a fixed distance and a shift.
+#include "codegen/DebugInfo.h"
 #include "codegen/loops/Sweep.h"
 #include "ir/circuit/Circuit.h"
 
@@ -135,8 +136,11 @@ private:
 
 void defineBitKernels(Kernels &kernels, const ir::Op &stencil, StencilRecord &record) {
   auto define = [&](const char *name, bool hasEdges) {
-    return kernels.define(
-        name, [&](Emitter &e, const Tile &tile) { BitKernel(e, stencil, tile, hasEdges).run(); });
+    return kernels.define(name, [&](Emitter &e, const Tile &tile) {
+      if (e.unit.debug)
+        e.unit.debug->markLines(e, stencil);
+      BitKernel(e, stencil, tile, hasEdges).run();
+    });
   };
   record.states = stencil.plan.circuit->states;
   record.bitKernel = define("bits", false);

@@ -115,8 +115,12 @@ void Lanes::store(const Array &array, Value *index, FieldsRef value) {
 }
 
 Fields Lanes::evaluate(const ir::Block &block) {
-  for (const ir::Op *op : block.ops)
+  const llvm::DebugLoc outer = e.getCurrentDebugLocation();
+  for (const ir::Op *op : block.ops) {
+    e.moveTo(*op);
     e.bind(op, evaluate(*op));
+  }
+  e.SetCurrentDebugLocation(outer);
   return e.valueOf(block.result);
 }
 

@@ -27,7 +27,7 @@ Effects effectsOf(const Module &module, const Op &op) {
   if (op.is(Opcode::Call))
     effects |= op.callee->effects;
   if (op.is(Opcode::Apply))
-    effects |= module.closureEffects.lookup(op.operands.front()->type);
+    effects |= module.closureEffects.lookup(op.operands.front()->type) | module.foreignEffects;
   for (const Block &region : op.regions)
     effects |= effectsOf(module, region);
   return op.is(Opcode::Trans) ? without(effects, Effects::Emits) | effectsOfStrategy(op) : effects;

@@ -154,6 +154,7 @@ private:
     Function *function = callee.function;
     if (!function) {
       function = l.module.addFunction("primitive");
+      function->location = l.location;
       giveSignature(l.module, *function, calleeType, callee.arity);
       function->body =
           l.region([&] { return callee.call(function->parameters, function->resultType); });
@@ -182,6 +183,7 @@ Function *Lowering::declare(const Expr &code, const std::string &name) {
 void Lowering::define(Function &function, const Expr &code) {
   llvm::SaveAndRestore outer(location);
   moveTo(code.location);
+  function.location = location;
   Signature signature(code);
   function.body = region([&] {
     for (auto [pattern, parameter] : llvm::zip(signature.patterns, function.parameters))

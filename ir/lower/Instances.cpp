@@ -39,6 +39,10 @@ bool isDeferred(const LetGroup &group) {
   return isCode(value) || isAlias(value);
 }
 
+bool awaitsEvaluation(const Group &group) {
+  return !llvm::all_of(group.instances, std::mem_fn(&Instance::hasRun));
+}
+
 /// Fills the open choices of `known` from `wanted`, if the others agree.
 bool merge(std::vector<Choice> &known, const std::vector<Choice> &wanted) {
   for (auto [a, b] : llvm::zip_equal(known, wanted))
@@ -55,24 +59,28 @@ bool merge(std::vector<Choice> &known, const std::vector<Choice> &wanted) {
 void Lowering::lowerProgram(const Program &program) {
   for (const Phrase &phrase : program.phrases) {
     if (const auto *let = std::get_if<phrase::Let>(&phrase.form))
-      enter(*let->group, true);
+      recall(enter(*let->group, true));
     if (const auto *param = std::get_if<phrase::Param>(&phrase.form)) {
       Global *flag = module.addGlobal(param->name.text, module.constant(param->defaultValue)->type);
       flag->flagDefault = &param->defaultValue;
       flags[param->binding] = flag;
     }
   }
-  for (const Phrase &phrase : llvm::reverse(program.phrases)) {
+  for (std::size_t index = program.phrases.size(); index-- > 0;) {
+    const Phrase &phrase = program.phrases[index];
+    const bool isNew = !history || index >= history->phraseCount;
     location = phrase.location;
     const auto *let = std::get_if<phrase::Let>(&phrase.form);
-    if (let && !isDeferred(*let->group))
+    if (let && !isDeferred(*let->group) && (isNew || awaitsEvaluation(*top.groups[let->group])))
       lowerPhrase([&] {
         evaluateInstances(*top.groups[let->group]);
         return unit();
       });
-    if (const auto *evaluate = std::get_if<phrase::Evaluate>(&phrase.form))
-      lowerPhrase([&] {
+    if (const auto *evaluate = std::get_if<phrase::Evaluate>(&phrase.form); evaluate && isNew)
+      lowerPhrase([&]() -> Value * {
         Value *value = lower(*evaluate->value);
+        if (history)
+          return add(Opcode::Answer, types.unit, {value});
         return value->type->isUnit() ? value : add(Opcode::Print, types.unit, {value});
       });
   }
@@ -82,6 +90,7 @@ void Lowering::lowerProgram(const Program &program) {
 void Lowering::lowerPhrase(Body body) {
   Function *phrase = module.addFunction("line_" + std::to_string(location.line));
   phrase->resultType = types.unit;
+  phrase->location = location;
   phrase->body = region(body);
   module.phrases.push_back(phrase);
   while (!undefined.empty()) {
@@ -123,8 +132,12 @@ void Lowering::evaluateInstances(Group &group) {
   for (Instance &instance : group.instances) {
     if (instanceCount > maxInstances)
       return;
+    if (instance.hasRun)
+      continue;
     llvm::SaveAndRestore inInstance(scope, &instance.scope);
     bind(*pattern, lower(*value));
+    if (history && group.isTopLevel)
+      keep(group, instance);
     for (const Binding *binding : group.syntax.bindings) {
       if (Global *global = instance.globals.lookup(binding))
         add(Opcode::Store, types.unit, {valueOf(binding)}, {.global = global});
@@ -136,6 +149,33 @@ void Lowering::evaluateInstances(Group &group) {
     repeatedLets.push_back({group.syntax.location,
                             group.instances.size(),
                             {{block->ops.begin() + start, block->ops.end()}, unit()}});
+}
+
+void Lowering::recall(Group &group) {
+  if (!history)
+    return;
+  for (const auto &[choices, globals] : history->evaluations[&group.syntax]) {
+    Instance &instance = group.instances.emplace_back(Instance{{&group.scope}, choices});
+    instance.globals = globals;
+    instance.hasRun = true;
+  }
+}
+
+/// Gives every name a global that lasts, since any of them may be used later.
+void Lowering::keep(const Group &group, Instance &instance) {
+  std::vector<History::Evaluation> &evaluations = history->evaluations[&group.syntax];
+  for (const Binding *binding : group.syntax.bindings) {
+    Global *&global = instance.globals[binding];
+    if (!global)
+      global = module.addGlobal(binding->name, valueOf(binding)->type);
+    global->name = fmt::format("{}.kept.{}.{}", binding->name, binding->id, evaluations.size());
+    global->isKept = true;
+  }
+  // The value is made now, so a choice that was open has become its default.
+  std::vector<Choice> choices;
+  for (const mgs::Type *variable : typed.quantifiedBy(group.syntax))
+    choices.push_back(resolve(*variable, instance.scope));
+  evaluations.push_back({std::move(choices), instance.globals});
 }
 
 Instance &Lowering::addInstance(Group &group, std::vector<Choice> choices) {
@@ -168,9 +208,10 @@ Instance &Lowering::instanceFor(Group &group, const Expr &use) {
   SourceLocation site = isLibrary ? location : SourceLocation{};
   Instance *&instance = group.index[{choices, site.line, site.column}];
   // The names of one pattern share an evaluation wherever their types allow.
-  if (!instance && !isDeferred(group.syntax) && group.syntax.bindings.size() > 1)
+  const bool mayShare = group.syntax.bindings.size() > 1;
+  if (!instance && !isDeferred(group.syntax) && (mayShare || history))
     for (Instance &earlier : group.instances)
-      if (!instance && merge(earlier.choices, choices))
+      if (!instance && (mayShare || earlier.hasRun) && merge(earlier.choices, choices))
         instance = &earlier;
   if (!instance) {
     instance = &addInstance(group, choices);

@@ -5,6 +5,9 @@
 // must be evaluated at the place of its `let`, so the code in the scope of a `let` is lowered
 // first, and then the right side once for each instance that was asked for. At the top level this
 // means that phrases are lowered last to first.
+//
+// `mgsc repl` lowers the same way, again for each input. Of the phrases that have run, it lowers
+// only what the new ones ask for and the `History` lacks: functions, and values at new types.
 #pragma once
 
 #include "frontend/Diagnostics.h"
@@ -51,6 +54,8 @@ struct Instance {
   llvm::DenseMap<const Binding *, Function *> functions{};
   llvm::DenseMap<const Binding *, Global *> globals{};
   llvm::DenseMap<const Binding *, Op *> copies{};
+  /// Whether an earlier input to the top level has left its value in `globals`.
+  bool hasRun = false;
 };
 
 /// A `let` that is in scope.
@@ -60,6 +65,17 @@ struct Group {
   bool isTopLevel;
   std::deque<Instance> instances = {};
   std::map<std::tuple<std::vector<Choice>, std::uint32_t, std::uint32_t>, Instance *> index = {};
+};
+
+/// What the top level has run so far.
+struct History {
+  struct Evaluation {
+    std::vector<Choice> choices;
+    llvm::DenseMap<const Binding *, Global *> globals;
+  };
+
+  std::size_t phraseCount = 0;
+  std::map<const LetGroup *, std::vector<Evaluation>> evaluations;
 };
 
 /// The head of an application, when it is known how many arguments it waits for.
@@ -86,6 +102,8 @@ public:
   Diagnostics &diagnostics;
   Scope *scope = &top;
   bool failed = false;
+  /// Null except at the top level.
+  History *history = nullptr;
 
   /// The operations of each `let` that is evaluated more than once, with the number of times.
   struct RepeatedLet {
@@ -148,6 +166,8 @@ private:
   Instance &addInstance(Group &group, std::vector<Choice> choices);
   Function *functionFor(Group &group, Instance &instance, const Binding &binding);
   void evaluateInstances(Group &group);
+  void recall(Group &group);
+  void keep(const Group &group, Instance &instance);
   void lowerPhrase(Body body);
 
   Scope top;

@@ -30,7 +30,7 @@ bool removeDeadGlobals(Module &module) {
       loaded.insert(op.global);
   });
   auto isDead = [&](const Global *global) {
-    return !global->flagDefault && !loaded.contains(global);
+    return !global->flagDefault && !global->isKept && !loaded.contains(global);
   };
   for (Function *phrase : module.phrases)
     if (std::erase_if(phrase->body.ops, [&](Op *op) { return op->global && isDead(op->global); }))

@@ -137,6 +137,7 @@ private:
     copy = module.addFunction(callee.name + "." + closure.callee->name);
     copy->resultType = callee.resultType;
     copy->effects = callee.effects;
+    copy->location = callee.location;
     progress.summaries[copy].generation =
         1 + std::max(progress.summaries[&callee].generation,
                      progress.summaries[closure.callee].generation);

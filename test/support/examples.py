@@ -8,9 +8,12 @@ program, saved as example.mgs, and is directly followed by at least one of these
   ```types    all that `mgsc check` prints
   ```output   all that the program prints, at -O0 and -O2
   ```error    the start of its compile, runtime or structural error; `...` skips within a line
+
+A ```repl block is a conversation with the top level. Lines that start with a prompt are typed.
 """
 
 import re
+import subprocess
 import sys
 import tempfile
 from pathlib import Path
@@ -19,6 +22,7 @@ import execute
 from programs import Expectation, call, difference, faults
 
 BLOCK = re.compile(r"^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+PROMPTS = ("# ", "  ")
 RESULTS = {"types", "output", "error"}
 
 
@@ -59,6 +63,15 @@ def example_faults(mgsc, source, blocks):
                                                     report))
 
 
+def conversation_faults(mgsc, lines):
+    typed = [line[2:] for line in lines if line.startswith(PROMPTS)]
+    expected = "".join(line for line in lines if not line.startswith(PROMPTS))
+    answers = subprocess.run([mgsc, "repl"], input="".join(typed), stdout=subprocess.PIPE,
+                             stderr=subprocess.STDOUT, text=True).stdout
+    if answers != expected:
+        yield "wrong answers\n" + difference(expected, answers)
+
+
 def main(mgsc, *names):
     files = [file for path in map(Path, names) for file in [path, *sorted(path.rglob("*"))]]
     verdicts = [not execute.main(mgsc, file) for file in files if file.suffix == ".mgs"]
@@ -69,6 +82,10 @@ def main(mgsc, *names):
             for fault in found:
                 print(f"{page}:{line}: {fault}", file=sys.stderr)
             verdicts.append(not found)
+        for kind, text in BLOCK.findall(page.read_text(encoding="utf-8")):
+            for fault in conversation_faults(mgsc, text.splitlines(True)) if kind == "repl" else ():
+                print(f"{page}: {fault}", file=sys.stderr)
+                verdicts.append(False)
     return not all(verdicts) if verdicts else "found no example"
 
 

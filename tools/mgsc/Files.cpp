@@ -1,5 +1,7 @@
 #include "Files.h"
 
+#include "frontend/Colour.h"
+
 #include <fmt/core.h>
 #include <llvm/Support/FileSystem.h>
 
@@ -11,9 +13,6 @@ namespace mgs {
 namespace {
 
 namespace fs = llvm::sys::fs;
-
-/// Also stops an endless stream from filling the memory.
-constexpr std::size_t maxSourceMegabytes = 16;
 
 using File = std::unique_ptr<std::FILE, int (*)(std::FILE *)>;
 
@@ -45,13 +44,14 @@ std::error_code replaceFile(const std::string &path, std::string_view bytes, Fil
 } // namespace
 
 std::optional<std::string> readSource(const std::string &path) {
-  const File file(std::fopen(path.c_str(), "rb"), std::fclose);
+  const File file = path == standardStream ? File(stdin, [](std::FILE *) { return 0; })
+ : File(std::fopen(path.c_str(), "rb"), std::fclose);
   std::string bytes;
   while (file && !std::feof(file.get()) && !std::ferror(file.get())) {
     char block[BUFSIZ];
     bytes.append(block, std::fread(block, 1, sizeof block, file.get()));
-    if (bytes.size() > maxSourceMegabytes << 20) {
-      complain("read", path, fmt::format("it is larger than {} MB, the limit", maxSourceMegabytes));
+    if (bytes.size() > maxSourceBytes) {
+      complain("read", path, fmt::format("it is larger than {} MB, the limit", maxSourceBytes >> 20));
       return std::nullopt;
     }
   }
@@ -72,6 +72,8 @@ bool writeFile(const std::optional<std::string> &path, std::string_view bytes, F
   return !failure;
 }
 
-void complain(std::string_view message) { fmt::print(stderr, "mgsc: error: {}\n", message); }
+void complain(std::string_view message) {
+  fmt::print(stderr, "mgsc: {} {}\n", Painter(stderr)(Colour::Red, "error:"), message);
+}
 
 } // namespace mgs

@@ -8,6 +8,14 @@
 
 namespace mgs {
 
+/// As a path, stands for standard input or output.
+inline constexpr std::string_view standardStream = "-";
+/// What diagnostics call standard input.
+inline constexpr const char *standardInputName = "<stdin>";
+
+/// Also stops an endless stream from filling the memory.
+inline constexpr std::size_t maxSourceBytes = std::size_t{16} << 20;
+
 std::optional<std::string> readSource(const std::string &path);
 
 enum class FileKind : std::uint8_t { Data, Executable };

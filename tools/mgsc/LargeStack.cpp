@@ -8,7 +8,6 @@
 namespace mgs {
 namespace {
 
-constexpr std::size_t wantedStack = std::size_t{1} << 30;
 /// Below this, the main thread's own stack is as good.
 constexpr std::size_t smallestStack = std::size_t{16} << 20;
 
@@ -16,7 +15,7 @@ constexpr std::size_t smallestStack = std::size_t{16} << 20;
 std::size_t affordableStack() {
   rlimit addressSpace{RLIM_INFINITY, RLIM_INFINITY};
   getrlimit(RLIMIT_AS, &addressSpace);
-  return std::min<std::size_t>(wantedStack, addressSpace.rlim_cur / 4);
+  return std::min<std::size_t>(largeStackBytes, addressSpace.rlim_cur / 4);
 }
 
 struct Job {

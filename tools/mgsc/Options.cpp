@@ -1,5 +1,7 @@
 #include "Options.h"
 
+#include "Files.h"
+
 #include <CLI/CLI.hpp>
 
 namespace mgs {
@@ -10,7 +12,16 @@ constexpr const char *usage = R"(Compiles typed MGS to native code.
   mgsc FILE.mgs [-o OUT]       make an executable
   mgsc run FILE.mgs [FLAGS]    compile and run; the flags after FILE are the program's
   mgsc check FILE.mgs          print the type of each top-level name and expression
+  mgsc repl                    answer phrases as they are typed; each ends with ;;
+  mgsc lsp                     serve an editor on standard input and output
+
+FILE may be - for standard input.
 )";
+
+using Command = Options::Command;
+
+const std::map<std::string, Command> commands = {
+    {"run", Command::Run}, {"check", Command::Check}, {"repl", Command::Repl}, {"lsp", Command::Lsp}};
 
 const std::map<std::string, Options::Emit> stages = {{"ast", Options::Emit::Ast},
                                                      {"ir", Options::Emit::Ir},
@@ -21,7 +32,7 @@ const std::map<std::string, Options::Emit> stages = {{"ast", Options::Emit::Ast}
 void declareFlags(CLI::App &app, Options &options) {
   using Value = const std::string &;
   app.add_option_function<std::string>(
-         "-o", [&](Value path) { options.output = path; }, "Where to write the result")
+         "-o", [&](Value path) { options.output = path; }, "Where to write the result; - is standard output")
       ->type_name("OUT");
   app.add_option_function<std::string>(
          "-O", [&](Value level) { options.optimize = level == "2"; },
@@ -39,6 +50,7 @@ void declareFlags(CLI::App &app, Options &options) {
       ->check(CLI::IsMember({"error"}))
       ->type_name("")
       ->take_last();
+  app.add_flag("-g", options.debugInfo, "Describe lines and names to debuggers and profilers");
   app.add_option("--cpu", options.cpu, "The processor to compile for; the default is native")
       ->type_name("NAME");
   app.add_flag_callback(
@@ -52,6 +64,11 @@ void declareFlags(CLI::App &app, Options &options) {
       ->allow_extra_args(false);
   app.add_flag("--time-passes", options.timePasses, "Report the time that each pass takes");
   app.add_flag("--remarks", options.remarks, "Say which loop each transformation gets, and why");
+  app.add_option("--seed", options.seed, "For repl: seed the random numbers")->type_name("N");
+  app.add_option("--threads", options.threads, "For repl: the default is one for each core")
+      ->check(CLI::Range(1, INT_MAX).description(""))
+      ->type_name("N");
+  app.add_flag("--stdio", "For lsp: changes nothing, but some editors pass it");
   app.set_version_flag("--version", "mgsc " MGS_VERSION);
 }
 
@@ -63,13 +80,27 @@ std::optional<std::string> takeWord(std::vector<std::string> &arguments, const C
   while (!arguments.empty()) {
     std::string argument = std::move(arguments.back());
     arguments.pop_back();
-    if (!isFlagValue && !argument.starts_with('-'))
+    if (!isFlagValue && (argument == standardStream || !argument.starts_with('-')))
       return argument;
     const CLI::Option *flag = isFlagValue ? nullptr : app.get_option_no_throw(argument);
     isFlagValue = flag && flag->get_items_expected_min() > 0;
     flags.push_back(std::move(argument));
   }
   return std::nullopt;
+}
+
+/// A flag that would have no effect is more likely a mistake than a wish.
+void checkFlagsApply(const CLI::App &app, Command command) {
+  auto confine = [&](std::initializer_list<const char *> flags, bool applies, const char *rule) {
+    for (const char *flag : flags)
+      if (!applies && app.count(flag) > 0)
+        throw CLI::ValidationError(std::string(flag) + " " + rule);
+  };
+  confine({"-o", "--emit"}, command == Command::Compile, "applies only to `mgsc FILE.mgs`");
+  confine({"-g", "--cpu"}, command != Command::Repl, "does not apply to `mgsc repl`");
+  confine({"--seed", "--threads"}, command == Command::Repl,
+           "is for `mgsc repl`, or for the program: `mgsc run FILE.mgs FLAGS`");
+  confine({"--stdio"}, command == Command::Lsp, "applies only to `mgsc lsp`");
 }
 
 } // namespace
@@ -84,8 +115,8 @@ std::variant<Options, ExitStatus> parseCommandLine(int argc, const char *const *
                                      std::reverse_iterator(argv + 1));
   std::vector<std::string> ours;
   std::optional<std::string> word = takeWord(arguments, app, ours);
-  if (word == "run" || word == "check") {
-    options.command = word == "run" ? Options::Command::Run : Options::Command::Check;
+  if (word && commands.contains(*word)) {
+    options.command = commands.at(*word);
     word = takeWord(arguments, app, ours);
   }
   options.input = word.value_or("");
@@ -94,15 +125,17 @@ std::variant<Options, ExitStatus> parseCommandLine(int argc, const char *const *
 
   try {
     app.parse(std::vector(ours.rbegin(), ours.rend()));
-    if (options.command != Options::Command::ListPasses && !word)
+    const bool takesNoFile = options.command == Command::Repl || options.command == Command::Lsp;
+    if (takesNoFile && word)
+      throw CLI::ValidationError("this command reads standard input, and cannot take " + *word);
+    if (!takesNoFile && options.command != Command::ListPasses && !word)
       throw CLI::RequiredError("a source file");
-    if (options.command != Options::Command::Compile && app.count("-o") + app.count("--emit") > 0)
-      throw CLI::ValidationError("-o and --emit apply only to `mgsc FILE.mgs`");
+    checkFlagsApply(app, options.command);
   } catch (const CLI::Success &answered) {
     app.exit(answered);
     return Success;
   } catch (const CLI::Error &error) {
-    std::cerr << "mgsc: error: " << error.what() << "\nsee `mgsc --help`\n";
+    complain(std::string(error.what()) + "\nsee `mgsc --help`");
     return BadCommandLine;
   }
   return options;

@@ -11,7 +11,7 @@ namespace mgs {
 enum ExitStatus : int { Success = 0, CompileFailure = 1, BadCommandLine = 2 };
 
 struct Options {
-  enum class Command : std::uint8_t { Compile, Run, Check, ListPasses };
+  enum class Command : std::uint8_t { Compile, Run, Check, Repl, Lsp, ListPasses };
   enum class Emit : std::uint8_t { Executable, Ast, Ir, Llvm, Assembly, Object };
 
   Command command = Command::Compile;
@@ -22,12 +22,16 @@ struct Options {
 
   Emit emit = Emit::Executable;
   bool optimize = true;
+  bool debugInfo = false;
   std::string cpu = "native";
   std::vector<std::string> disabledPasses;
   std::vector<std::string> printAfter;
   bool timePasses = false;
   bool remarks = false;
   bool warningsAreErrors = false;
+
+  /// For `mgsc repl`, as for an executable. No threads means one for each core.
+  std::int64_t seed = 0, threads = 0;
 };
 
 /// Gives the options, or an exit status if the command line has been answered already: with help,

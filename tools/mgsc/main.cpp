@@ -2,6 +2,8 @@
 #include "Files.h"
 #include "LargeStack.h"
 #include "Options.h"
+#include "lsp/Server.h"
+#include "repl/Repl.h"
 
 #include "ir/Pipeline.h"
 
@@ -44,7 +46,13 @@ int runCommand(const Options &options) {
     complain(*problem);
     return BadCommandLine;
   }
-  return runOnLargeStack([&] { return compile(options); });
+  return runOnLargeStack([&]() -> int {
+    switch (options.command) {
+    case Options::Command::Repl: return repl::run(options);
+    case Options::Command::Lsp: return lsp::serve();
+    default: return compile(options);
+    }
+  });
 }
 
 } // namespace

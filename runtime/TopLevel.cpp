@@ -1,0 +1,48 @@
+#include "runtime/TopLevel.h"
+
+#include "runtime/Errors.h"
+#include "runtime/Memory.h"
+#include "runtime/Output.h"
+#include "runtime/Random.h"
+#include "runtime/Show.h"
+#include "runtime/Stack.h"
+#include "runtime/Threads.h"
+
+#include <new>
+#include <utility>
+
+/// From OpenMP 5. Its header comes with one compiler only, and the linter is another.
+extern "C" int omp_pause_resource_all(int kind);
+
+namespace mgs::runtime {
+namespace {
+
+constexpr int pauseHard = 2;
+
+size_t machineMemory = 0;
+size_t answerLimit = 0;
+std::vector<std::string> answers;
+
+} // namespace
+
+void openTopLevel(const Settings &settings, size_t idleBytes) {
+  std::set_new_handler(outOfMemory);
+  randomSource.seed(settings.seed);
+  machineMemory = usableMemory();
+  setUpMemory(machineMemory + idleBytes);
+  setUpThreads(settings.threads, machineMemory);
+}
+
+std::vector<std::string> runPhrases(void (*code)(), size_t limit) {
+  answerLimit = limit;
+  runOnLargeStack(code, stackBytesFor(machineMemory));
+  flushOutput();
+  omp_pause_resource_all(pauseHard);
+  return std::exchange(answers, {});
+}
+
+void mgs_answer(ShowElement show, const std::byte *value) {
+  answers.push_back(showUpTo(answerLimit, show, value));
+}
+
+} // namespace mgs::runtime

@@ -1,0 +1,5 @@
+cmake_minimum_required(VERSION 3.21)
+project(example NONE)
+find_package(MGS 0.1 REQUIRED)
+add_mgs_executable(answer main.mgs OPTIONS -O0)
+install(TARGETS answer)

@@ -1,0 +1,55 @@
+// The compiler's diagnostics, in the protocol's form.
+
+#include "lsp/Queries.h"
+
+namespace mgs::lsp {
+namespace {
+
+/// More would slow the editor, and help nobody.
+constexpr std::size_t maxPublished = 200;
+
+json::Object describe(const Document &document, const Diagnostic &diagnostic) {
+  const Analysis &analysis = *document.analysis;
+  std::string message = diagnostic.message;
+  for (const std::string &hint : diagnostic.hints)
+    message += "\nhint: " + hint;
+  json::Array related;
+  auto relate = [&](SourceLocation place, const std::string &text) {
+    related.push_back(
+        json::Object{{"location", document.locate(place)}, {"message", json::fixUTF8(text)}});
+  };
+
+  SourceLocation place = diagnostic.location;
+  if (place.file != &analysis.file) {
+    if (place.inUserFile())
+      relate(place, diagnostic.message);
+    message = toString(place) + ": " + message;
+    place = {&analysis.file, 1, 1};
+  }
+  for (const Diagnostic::Note &note : diagnostic.notes)
+    relate(note.location, note.message);
+  return json::Object{{"range", rangeAt(place)},
+                      {"severity", diagnostic.severity == Severity::Error ? 1 : 2},
+                      {"code", std::string(diagnostic.name)},
+                      {"source", "mgsc"},
+                      {"message", json::fixUTF8(message)},
+                      {"relatedInformation", std::move(related)}};
+}
+
+} // namespace
+
+json::Object Document::locate(SourceLocation place) const {
+  const std::string &name = place.file->name();
+  return json::Object{{"uri", name == analysis->file.name() ? uri : uriOf(name)},
+                      {"range", rangeAt(place)}};
+}
+
+json::Array diagnosticsOf(const Document &document) {
+  json::Array published;
+  for (const Diagnostic &diagnostic : document.analysis->diagnostics.all())
+    if (published.size() < maxPublished)
+      published.push_back(describe(document, diagnostic));
+  return published;
+}
+
+} // namespace mgs::lsp

@@ -1,0 +1,93 @@
+#include "repl/Lines.h"
+
+#include "Files.h"
+
+#include <llvm/ADT/STLExtras.h>
+#include <llvm/ADT/StringExtras.h>
+#include <llvm/LineEditor/LineEditor.h>
+
+#include <clocale>
+#include <csignal>
+
+namespace mgs::repl {
+namespace {
+
+class PlainLines : public Lines {
+public:
+  Event read(std::string &text, bool /*continuesPhrase*/) override {
+    const std::size_t before = text.size();
+    for (int byte = 0; byte != '\n' && text.size() <= maxSourceBytes;) {
+      byte = std::getchar();
+      if (byte == EOF)
+        break;
+      text += static_cast<char>(byte);
+    }
+    return text.size() > before ? Event::Line : Event::End;
+  }
+};
+
+volatile std::sig_atomic_t wasInterrupted = 0;
+
+/// LLVM's line editor is a thin layer over libedit.
+class EditedLines : public Lines {
+public:
+  explicit EditedLines(std::function<std::vector<VisibleName>()> visibleNames)
+      : visibleNames(std::move(visibleNames)) {
+    editor.setListCompleter(
+        [this](llvm::StringRef line, std::size_t cursor) { return complete(line, cursor); });
+  }
+
+  Event read(std::string &text, bool continuesPhrase) override {
+    editor.setPrompt(continuesPhrase ? "  " : "# ");
+    // Without SA_RESTART, so that Ctrl-C ends the editor's wait.
+    struct sigaction notice{}, before{};
+    notice.sa_handler = [](int) { wasInterrupted = 1; };
+    wasInterrupted = 0;
+    sigaction(SIGINT, &notice, &before);
+    const std::optional<std::string> line = editor.readLine();
+    sigaction(SIGINT, &before, nullptr);
+    if (!line) {
+      writeFile(std::nullopt, "\n");
+      return wasInterrupted ? Event::Cancelled : Event::End;
+    }
+    editor.saveHistory();
+    text += *line + "\n";
+    return Event::Line;
+  }
+
+private:
+  std::vector<llvm::LineEditor::Completion> complete(llvm::StringRef line,
+                                                     std::size_t cursor) const {
+    line = line.take_front(cursor);
+    auto isInName = [](char c) { return llvm::isAlnum(c) || c == '_' || c == '\''; };
+    const llvm::StringRef word =
+        line.take_back(llvm::find_if_not(llvm::reverse(line), isInName) - line.rbegin());
+    // A tab that follows no word is indentation, as in pasted text.
+    if (word.empty())
+      return {{"  ", ""}};
+    std::vector<std::string> names;
+    for (VisibleName &name : visibleNames())
+      if (name.text.starts_with(word))
+        names.push_back(std::move(name.text));
+    llvm::sort(names);
+    std::vector<llvm::LineEditor::Completion> completions;
+    for (const std::string &name : llvm::make_range(names.begin(), llvm::unique(names)))
+      completions.emplace_back(name.substr(word.size()), name);
+    return completions;
+  }
+
+  std::function<std::vector<VisibleName>()> visibleNames;
+  llvm::LineEditor editor{"mgsc"};
+};
+
+} // namespace
+
+std::unique_ptr<Lines> plainLines() { return std::make_unique<PlainLines>(); }
+
+std::unique_ptr<Lines> editedLines(std::function<std::vector<VisibleName>()> visibleNames) {
+  // Source is UTF-8 in any locale, and libedit drops what its own locale cannot decode.
+  std::setlocale(LC_CTYPE, "C.UTF-8");
+  return std::make_unique<EditedLines>(std::move(visibleNames));
+}
+
+} // namespace mgs::repl
