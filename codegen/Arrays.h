@@ -34,6 +34,7 @@ public:
   Value *getVector(Value *index, unsigned count) const {
     return code.load(llvm::FixedVectorType::get(type, count), address(index), Memory::Scratch);
   }
+  void setVector(Value *index, Value *values) const { code.store(values, address(index), Memory::Scratch); }
   /// Keeps as many of the low bits as fit.
   void set(Value *index, Value *value) const {
     code.store(code.CreateTrunc(value, type), address(index), Memory::Scratch);

@@ -24,6 +24,10 @@ public:
     case Positions: return {e.read(shapeOf(e, view(0)), MGS_MEMBER(Shape, positions))};
     case Extent:
       return {e.read(e.offset(shapeOf(e, view(0)), 8 * op.index), MGS_MEMBER(Shape, extents))};
+    case Front: return {e.CreatePtrToInt(begin(in[0]), e.getInt64Ty())};
+    case Rewind:
+      e.write(in[0], MGS_MEMBER(Collection, begin), e.CreateIntToPtr(in[2], e.getPtrTy()));
+      return {};
     case First: return first();
     case At: return elementsOf(e, typeOf(0), view(0)).load(in.back());
     case Drop: return {in[0], e.subtract(in[1], in[2])};
@@ -167,10 +171,13 @@ private:
                                e.CreateIsNotNull(rest.size)});
     if (op.type->content()->isCounted())
       fits = e.CreateAnd(fits, e.isUnique(rest.collection));
+    // A search will come back to this array many times, so it gets room for many levels at once.
+    constexpr std::int64_t searchDepth = 32;
     Variable collection(e, rest.collection);
     e.whenRare(e.CreateNot(fits), [&] {
       collection.set(
-          e.call(MGS_RUNTIME(mgs_prepare_cons), {rest.collection, rest.size, description()}));
+          e.call(MGS_RUNTIME(mgs_prepare_cons), {rest.collection, rest.size, description(),
+                                                 e.integer(op.index != 0 ? searchDepth : 1)}));
     });
     Value *slot = e.element(begin(*collection), e.integer(-1), old.layout.size);
     e.store(old.layout, e.valueOf(op.operands[0]), slot);

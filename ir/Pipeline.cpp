@@ -5,12 +5,14 @@
 #include "ir/passes/Borrow.h"
 #include "ir/passes/CountReferences.h"
 #include "ir/passes/EmitReplacements.h"
+#include "ir/passes/FindIterations.h"
 #include "ir/passes/Fuse.h"
 #include "ir/passes/HoistInvariants.h"
 #include "ir/passes/Inline.h"
 #include "ir/passes/MoveGlobals.h"
 #include "ir/passes/PathsAsStencils.h"
 #include "ir/passes/ProveLengths.h"
+#include "ir/passes/RewindConses.h"
 #include "ir/passes/TailLoops.h"
 #include "ir/plan/Planner.h"
 
@@ -33,6 +35,9 @@ std::span<const Pass> allPasses() {
       {"emit-replacements", "make right sides emit their values", emitReplacements, true},
       {"write-through", "emit the values of a right side without building it", fuse},
 
+      // The planner knows the library's iterations, so loops that do the same become them.
+      {"find-iterations", "turn a user's loops of one transformation into iterations",
+       findIterations},
       {"hoist", "move what does not change out of an iteration's step", hoistInvariants},
       // The result is a stencil like any other, and gets every choice below.
       {"paths-as-stencils", "select all occurrences at once where none can conflict",
@@ -53,7 +58,7 @@ std::span<const Pass> allPasses() {
       {"keep-order", "leave a filtered set or bag unsorted", planOrder},
       {"scan", "run left-to-right rules on a sequence in one pass", planScans},
       {"in-place", "overwrite occurrences, and leave the other elements alone", planInPlace},
-      {"pair-masks", "choose among overlapping pairs on masks of guards", planPairMasks},
+      {"masks", "choose among overlapping paths on masks of guards", planMasks},
       {"join", "find the candidates for an equality or order guard by searching", planJoins},
       {"sift", "test other guards on a vector of candidates at a time", planSifting},
       {"bulk", "rewrite a bag of few distinct values by their counts", planBulk},
@@ -63,6 +68,8 @@ std::span<const Pass> allPasses() {
       {"move-globals", "let the last use of a top-level value take it", moveGlobals},
       {"borrow", "pass values that are only read without counting", borrowParameters},
       {"count-references", "insert retain and release", countReferences, true},
+      // The counts show which operands of `::` stay in use.
+      {"rewind-cons", "let a backtracking search reuse the room before its list", rewindConses},
   };
   return table;
 }

@@ -11,7 +11,7 @@ namespace mgs::ir {
 std::string describe(const Plan &plan) {
   if (plan.stepping.kind != Stepping::Kind::Afresh)
     return plan.stepping.kind == Stepping::Kind::Counted ? "counted steps" : "incremental steps";
-  constexpr std::array loops{"general search", "stencil", "path scan"};
+  constexpr std::array loops{"general search", "stencil", "path scan", "pairs chosen on masks"};
   std::string text = loops.at(static_cast<std::size_t>(plan.loop));
   auto mention = [&](bool chosen, const std::string &words) { text += chosen ? ", " + words : ""; };
   mention(plan.vectorised, "vectorised");
@@ -20,6 +20,7 @@ std::string describe(const Plan &plan) {
   mention(plan.keepsOrder, "no sorting");
   mention(!plan.lookups.empty(), "indexed join");
   mention(!plan.sifted.empty(), "candidates sifted in vectors");
+  mention(!plan.rowwise.empty(), "starts tried in vectors");
   mention(!plan.breadthFirst.empty(), "breadth first");
   mention(plan.inBulk, "in bulk when values are few");
   mention(plan.iterated, "iterated over two arrays");

@@ -37,10 +37,10 @@ struct Stepping {
 };
 
 struct Plan {
-  enum class Loop : std::uint8_t { Search, Stencil, Scan };
+  enum class Loop : std::uint8_t { Search, Stencil, Scan, Pairs };
 
   Loop loop = Loop::Search;
-  /// A vector of elements at a time: a stencil's rule, or a scan's pair of neighbours.
+  /// A stencil runs a vector of elements at a time.
   bool vectorised = false;
   /// A stencil that changes the length counts its values first, and writes them without branches.
   bool sizedOnce = false;
@@ -63,6 +63,8 @@ struct Plan {
   bool skipsTaken = false;
   /// Candidates are sifted a vector at a time.
   std::set<RegionIndex> sifted = {};
+  /// Rules, each known by its first guard, that are tried at a vector of starts along a row.
+  std::set<RegionIndex> rowwise = {};
   /// Repetitions that are matched by breadth-first search.
   std::set<RegionIndex> breadthFirst = {};
 

@@ -91,6 +91,8 @@ public:
     case Generate:
       return out->is(Kind::Collection) && takes(Types(out->topology->rank, integer)) &&
              has(in, {out->content()});
+    case Rewind: return first->isSeq() && is({first, integer}, types.unit);
+    case Front:
     case Size:
     case Positions:
     case Extent: return content && is({first}, integer);

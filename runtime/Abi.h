@@ -180,7 +180,7 @@ Collection *mgs_unshare(View view, const Layout *layout);
 
 // Sequences.
 /// Consumes `view`, and gives an array that begins with its elements and has room before them.
-Collection *mgs_prepare_cons(View view, const Layout *layout);
+Collection *mgs_prepare_cons(View view, const Layout *layout, int64_t room);
 /// Consumes both.
 View mgs_append_seq(View front, View back, const Layout *layout);
 /// Consumes `staged`, and lays out the span of each position in turn.

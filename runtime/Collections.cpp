@@ -88,7 +88,7 @@ Collection *withRoomBefore(View view, const Layout &layout, int64_t count) {
   }
   const Shape *shape = collection->shape;
   // A short list is likely to grow further, and a unique one to go on growing.
-  constexpr int64_t leastSpare = 7;
+  constexpr int64_t leastSpare = 3;
   int64_t spare = leastSpare + (isUnique(view) ? view.size : view.size / 4);
   return relocate(view, layout, shape ? shape->positions - view.size : count + spare);
 }
@@ -141,8 +141,8 @@ Collection *mgs_unshare(View view, const Layout *layout) {
   return view.collection;
 }
 
-[[gnu::flatten]] Collection *mgs_prepare_cons(View view, const Layout *layout) {
-  return withRoomBefore(view, *layout, 1);
+[[gnu::flatten]] Collection *mgs_prepare_cons(View view, const Layout *layout, int64_t room) {
+  return withRoomBefore(view, *layout, room);
 }
 
 View mgs_append_seq(View front, View back, const Layout *layout) {

@@ -4,6 +4,7 @@
 #include <atomic>
 #include <csetjmp>
 #include <sched.h>
+#include <utility>
 
 namespace mgs::runtime {
 namespace {
@@ -17,18 +18,20 @@ constexpr size_t bytesPerThread = size_t{256} << 20;
 int64_t threadLimit = 1;
 thread_local std::jmp_buf *escape = nullptr;
 
-/// Generated code has no exceptions and a kernel owns nothing, so an error can jump straight out.
-bool completes(void (*run)(const void *, int64_t), const void *task, int64_t index) {
+} // namespace
+
+// Generated code has no exceptions and a kernel owns nothing, so an error can jump straight out.
+bool completes(TaskRef task, int64_t index) {
   std::jmp_buf here;
-  if (setjmp(here) != 0)
+  std::jmp_buf *const outer = std::exchange(escape, &here);
+  if (setjmp(here) != 0) {
+    escape = outer;
     return false;
-  escape = &here;
-  run(task, index);
-  escape = nullptr;
+  }
+  task.run(task.task, index);
+  escape = outer;
   return true;
 }
-
-} // namespace
 
 void setUpThreads(int64_t requested, size_t memory) {
   cpu_set_t cores;
@@ -43,21 +46,19 @@ int64_t threadsFor(double instructions) {
       std::clamp(instructions / instructionsPerThread, 1.0, static_cast<double>(threadLimit)));
 }
 
-void runTasks(int64_t count, void (*run)(const void *, int64_t), const void *task) {
+void runTasks(int64_t count, TaskRef task) {
   std::atomic<bool> failed = false;
 #pragma omp parallel for schedule(static, 1) num_threads(count)
   for (int64_t index = 0; index < count; ++index)
-    if (!completes(run, task, index))
+    if (!completes(task, index))
       failed = true;
   for (int64_t index = 0; failed && index < count; ++index)
-    run(task, index);
+    task.run(task.task, index);
 }
 
 void abandonTaskIfAny() {
-  if (std::jmp_buf *target = escape) {
-    escape = nullptr;
-    std::longjmp(*target, 1);
-  }
+  if (escape)
+    std::longjmp(*escape, 1);
 }
 
 } // namespace mgs::runtime

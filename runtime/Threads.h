@@ -12,16 +12,28 @@ void setUpThreads(int64_t requested, size_t memory);
 /// How many threads are worth starting for about this many instructions.
 int64_t threadsFor(double instructions);
 
-void runTasks(int64_t count, void (*run)(const void *task, int64_t index), const void *task);
+/// A task, without its type.
+struct TaskRef {
+  template <class Task>
+  explicit TaskRef(const Task &task)
+      : task(&task), run([](const void *erased, int64_t index) { (*static_cast<const Task *>(erased))(index); }) {}
+
+  const void *task;
+  void (*run)(const void *, int64_t);
+};
+
+/// Runs a task. If that raises an error, it reports nothing and returns false.
+bool completes(TaskRef task, int64_t index);
+
+void runTasks(int64_t count, TaskRef task);
 
 /// Calls `task` with each index below `count`, on a thread each. If one raises an error, all are
 /// run again in order, so that the error reported is the one that a single thread would meet.
 template <class Task> void inParallel(int64_t count, const Task &task) {
-  auto run = [](const void *erased, int64_t index) { (*static_cast<const Task *>(erased))(index); };
   if (count == 1)
     task(0);
   else
-    runTasks(count, run, &task);
+    runTasks(count, TaskRef(task));
 }
 
 /// Where part `index` of `count` equal parts of `total` begins.
@@ -29,7 +41,7 @@ inline int64_t shareOf(int64_t total, int64_t index, int64_t count) {
   return total * index / count;
 }
 
-/// Returns only if this thread is not within `inParallel`.
+/// Returns only if this thread is not within `completes`.
 void abandonTaskIfAny();
 
 } // namespace mgs::runtime

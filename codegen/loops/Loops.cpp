@@ -10,6 +10,7 @@ View emitPlannedLoop(const Application &application) {
   switch (application.trans.plan.loop) {
   case ir::Plan::Loop::Stencil: return emitStencil(application);
   case ir::Plan::Loop::Scan: return emitScan(application);
+  case ir::Plan::Loop::Pairs: return emitPairs(application);
   case ir::Plan::Loop::Search: break;
   }
   return emitSearch(application);

@@ -53,7 +53,11 @@ View emitScan(const Application &application);
 Value *suitsBulk(Emitter &emitter, const ir::Op &trans, View self);
 View emitBulk(Emitter &emitter, const ir::Op &trans, View self);
 
-/// Does as much of an in-place scan of pairs as fills whole blocks, and gives the index reached.
-Value *emitPairBlocks(const Application &application);
+View emitPairs(const Application &application);
+
+/// Selects and overwrites the occurrences of a rule whose items lie in different rows. `tryStart`
+/// does so for one start, wherever a vector cannot be used.
+void searchRowwise(const Application &application, const ir::Rule &rule, const Scratch &taken,
+ llvm::function_ref<void(const Position &)> tryStart);
 
 } // namespace mgs::codegen

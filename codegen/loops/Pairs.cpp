@@ -1,4 +1,4 @@
-// One rule of two neighbours, such as the swap of a sort, a block of up to 64 elements at a time.
+// One rule of two neighbours in a row, such as the swap of a sort, up to 64 pairs at a time.
 //
 // The guards are evaluated for every pair of the block, into a bit each. Going from left to right,
 // a pair is selected unless the one before it was, so of each run of set bits the first, third and
@@ -7,6 +7,8 @@
 #include "codegen/Order.h"
 #include "codegen/loops/Lanes.h"
 #include "codegen/loops/Loops.h"
+#include "codegen/topology/Box.h"
+#include "ir/analysis/RuleFacts.h"
 
 #include <llvm/Analysis/VectorUtils.h>
 
@@ -27,13 +29,42 @@ public:
       : application(application), e(application.e), trans(application.trans),
         rule(application.rules.front()), elements(application.space->elements),
         count(Lanes::countFor(e, trans.type->content())), block(std::min(64U, 8 * count)),
+        left(forcedStep(application.space->topology, rule.items[1])->back() > 0 ? 0 : 1),
         spills(e, e.integer(0)), spilt(e, spreadZeros()) {}
 
-  Value *run() {
-    Variable next(e, e.integer(0));
+  void rewriteRow(Value *begin, Value *end) {
+    std::unique_ptr<Replacer> replacer = application.newReplacer();
+    Path path{e.integer(2), e.stackBytes(2 * sizeof(std::int64_t))};
+    Variable next(e, rewriteBlocks(begin, end));
+    e.loop([&](Label exit) {
+      Value *index = *next;
+      next.increment();
+      e.jumpUnless(e.CreateICmpSLT(*next, end), exit);
+      e.escapable([&](Label reject) {
+        for (auto [step, item] : llvm::enumerate(rule.items)) {
+          Value *at = step == left ? index : *next;
+          e.store(at, e.element(path.indices, e.getInt64(step), sizeof(std::int64_t)),
+                  Memory::Scratch);
+          e.bind(trans.parameter(item.element), elements.load(at));
+          e.jumpUnless(e.emit(trans.region(item.guard)).front(), reject);
+        }
+        replacer->replace(path, [&](Replacer::Sink sink) {
+          e.emitReplacement(trans.region(rule.replacement), sink);
+        });
+        next.increment();
+      });
+    });
+  }
+
+private:
+  /// Gives the index at which the pairs that do not fill a block begin.
+
+  Value *rewriteBlocks(Value *begin, Value *end) {
+    spills.set(e.integer(0));
+    Variable next(e, begin);
     e.loop([&](Label exit) {
       Value *first = *next;
-      e.jumpUnless(e.CreateICmpSLT(e.add(first, block), application.space->size), exit);
+      e.jumpUnless(e.CreateICmpSLT(e.add(first, block), end), exit);
       Value *starts = selectGreedily(e, e.CreateAnd(guards(first), e.CreateNot(*spills)));
       Value *seconds = e.CreateOr(e.CreateShl(starts, 1), *spills);
       e.when(e.CreateIsNotNull(e.CreateOr(starts, seconds)),
@@ -53,7 +84,6 @@ public:
     return e.add(*next, *spills);
   }
 
-private:
   Fields spreadZeros() {
     Fields zeros = e.zeros(elements.layout);
     for (Value *&field : zeros)
@@ -64,8 +94,8 @@ private:
   /// Gives the first elements.
   Fields bindPairs(Lanes &lanes, Value *index) {
     Fields firsts = lanes.load(elements, index);
-    e.bind(trans.parameter(rule.items[0].element), firsts);
-    e.bind(trans.parameter(rule.items[1].element), lanes.load(elements, e.add(index, 1)));
+    e.bind(trans.parameter(rule.items[left].element), firsts);
+    e.bind(trans.parameter(rule.items[1 - left].element), lanes.load(elements, e.add(index, 1)));
     return firsts;
   }
 
@@ -97,14 +127,14 @@ private:
       lanes.active = maskOf(starts);
       lanes.evaluate(trans.region(rule.replacement));
       Fields value = old;
-      for (auto [field, forFirst, forSecond, earlier] :
-           llvm::zip_equal(value, lanes.slots[0].value, lanes.slots[1].value, spilt.get())) {
+      for (auto [field, forFirst, forSecond, earlier] : llvm::zip_equal(
+               value, lanes.slots[left].value, lanes.slots[1 - left].value, spilt.get())) {
         Value *shifted = e.CreateShuffleVector(earlier, forSecond,
                                                llvm::createSequentialMask(count - 1, count, 0));
         field =
             e.CreateSelect(lanes.active, forFirst, e.CreateSelect(maskOf(seconds), shifted, field));
       }
-      spilt.set(lanes.slots[1].value);
+      spilt.set(lanes.slots[1 - left].value);
       lanes.store(elements, e.add(first, lane), value);
       changes.emplace_back(old, value);
     }
@@ -123,6 +153,8 @@ private:
   const ir::Rule &rule;
   const Array &elements;
   unsigned count, block;
+  /// The item that lies on the left. Pairs are met in the same order whichever it is.
+  std::size_t left;
   /// 1 if the last pair of a block reaches into the next.
   Variable spills;
   /// The second values of the last vector of pairs.
@@ -131,6 +163,19 @@ private:
 
 } // namespace
 
-Value *emitPairBlocks(const Application &application) { return Pairs(application).run(); }
+View emitPairs(const Application &application) {
+  Emitter &e = application.e;
+  auto &box = static_cast<Box &>(*application.space);
+  auto byRows = [&] {
+    Pairs pairs(application);
+    box.forEachRow(e.integer(0), box.extents.front(), [&](const Position &row) {
+      pairs.rewriteRow(row.index, e.add(row.index, box.extents.back()));
+    });
+    return Fields();
+  };
+  // On a torus the two ends of a row compete, which the masks do not show.
+  e.choose(box.wraps, [&] { return emitSearch(application), Fields(); }, byRows);
+  return box.view;
+}
 
 } // namespace mgs::codegen

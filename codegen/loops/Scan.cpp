@@ -17,7 +17,7 @@ View scanInPlace(const Application &application) {
   Space &space = *application.space;
   std::unique_ptr<Replacer> replacer = application.newReplacer();
   Matcher matcher(application, nullptr);
-  Variable next(e, application.trans.plan.vectorised ? emitPairBlocks(application) : e.integer(0));
+  Variable next(e, e.integer(0));
   e.loop([&](Label exit) {
     Position start = space.positionAt(*next);
     e.jumpUnless(e.CreateICmpSLT(start.index, space.size), exit);

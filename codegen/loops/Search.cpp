@@ -15,8 +15,8 @@ View emitSearch(const Application &application) {
 
   bool selectsOne = application.trans.rules->strategy == Strategy::Asynchronous;
   e.escapable([&](Label selected) {
-    for (const ir::Rule &rule : llvm::drop_end(application.rules))
-      space.forEachPosition([&](const Position &start) {
+    for (const ir::Rule &rule : llvm::drop_end(application.rules)) {
+      auto tryStart = [&](const Position &start) {
         e.escapable([&](Label next) {
           e.jumpUnless(e.isZero(taken.get(start.index)), next);
           matcher.forEachOccurrence(rule, start, [&] {
@@ -26,7 +26,12 @@ View emitSearch(const Application &application) {
             e.jump(selectsOne ? selected : next);
           });
         });
-      });
+      };
+      if (application.trans.plan.rowwise.contains(rule.items.front().guard))
+        searchRowwise(application, rule, taken, tryStart);
+      else
+        space.forEachPosition(tryStart);
+    }
   });
 
   if (!application.trans.plan.inPlace)

@@ -60,16 +60,9 @@ private:
   /// Gives the column at which it stopped.
   Value *sweepInterior(Box &box, const Position &row, Value *begin, Value *end) {
     Position innerRow = row;
-    Value *isInner = e.getTrue();
-    for (std::size_t axis = 0; axis + 1 < row.axes.size(); ++axis) {
-      Value *coordinate = row.axes[axis].coordinate;
-      innerRow.axes[axis].isInside = e.getTrue();
-      if (std::int64_t before = footprint.reach(axis, -1))
-        isInner = e.CreateAnd(e.CreateICmpSGE(coordinate, e.integer(before)), isInner);
-      if (std::int64_t after = footprint.reach(axis, 1))
-        isInner =
-            e.CreateAnd(e.CreateICmpSLT(coordinate, e.add(box.extents[axis], -after)), isInner);
-    }
+    for (Position::Axis &axis : innerRow.axes)
+      axis.isInside = e.getTrue();
+    Value *isInner = box.isInnerRow(row, footprint);
     auto sweepFrom = [&](const Position &start, bool isWorthScalars) -> Fields {
       auto at = [&](Value *column) { return box.along(start, column, e.getTrue()); };
       if (output.lanes)

@@ -40,6 +40,19 @@ void Box::forEachRowFrom(const Position &outer, Value *begin, Value *end,
   });
 }
 
+Value *Box::isInnerRow(const Position &row, const ir::Footprint &footprint) {
+  Value *isInner = code.getTrue();
+  for (std::size_t axis = 0; axis + 1 < row.axes.size(); ++axis) {
+    Value *coordinate = row.axes[axis].coordinate;
+    if (std::int64_t before = footprint.reach(axis, -1))
+      isInner = code.CreateAnd(code.CreateICmpSGE(coordinate, code.integer(before)), isInner);
+    if (std::int64_t after = footprint.reach(axis, 1))
+      isInner =
+          code.CreateAnd(code.CreateICmpSLT(coordinate, code.add(extents[axis], -after)), isInner);
+  }
+  return isInner;
+}
+
 Position Box::along(const Position &row, Value *column, Value *isInside) {
   Position position = row;
   position.index = code.add(row.index, column);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "codegen/topology/Space.h"
+#include "ir/analysis/RuleFacts.h"
 
 namespace mgs::codegen {
 
@@ -23,6 +24,8 @@ public:
   /// Visits the first position of each row whose first coordinate is from `begin` up to `end`.
   /// A box of one axis is one row.
   void forEachRow(Value *begin, Value *end, llvm::function_ref<void(const Position &)> visit);
+  /// Whether every offset of the footprint leads from the row to another, across no edge.
+  Value *isInnerRow(const Position &row, const ir::Footprint &footprint);
   /// The position at `column` in the row that starts at `row`.
   Position along(const Position &row, Value *column, Value *isInside);
 

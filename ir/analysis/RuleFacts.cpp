@@ -164,4 +164,18 @@ std::optional<Offset> forcedStep(const Topology &topology, const Item &item) {
   return topology.directions[item.direction ? *item.direction : topology.comma.front()].offset;
 }
 
+std::optional<std::vector<Offset>> offsetsOf(const Topology &topology, const Rule &rule) {
+  if (rule.hasRepetition())
+    return std::nullopt;
+  std::vector<Offset> offsets{Offset(topology.rank)};
+  for (const Item &item : llvm::drop_begin(rule.items)) {
+    std::optional<Offset> next = forcedStep(topology, item);
+    if (!next)
+      return std::nullopt;
+    std::ranges::transform(*next, offsets.back(), next->begin(), std::plus());
+    offsets.push_back(*next);
+  }
+  return offsets;
+}
+
 } // namespace mgs::ir

@@ -66,4 +66,7 @@ Op *loneStepOf(const Op &iteration);
 /// The offset from one item of a rule to the next, where there is only one candidate.
 std::optional<Offset> forcedStep(const Topology &topology, const Item &item);
 
+/// The offset of each item of a rule from its start, if they are all fixed.
+std::optional<std::vector<Offset>> offsetsOf(const Topology &topology, const Rule &rule);
+
 } // namespace mgs::ir

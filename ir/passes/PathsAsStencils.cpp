@@ -59,9 +59,7 @@ Obstacle obstacleToStencil(Module &module, const Op &trans) {
   std::vector<Demands> demands;
   for (const Rule &rule : llvm::drop_end(trans.rules->list)) {
     const Block &replacement = trans.region(rule.replacement);
-    if (rule.hasRepetition() || !llvm::all_of(llvm::drop_begin(rule.items), [&](const Item &item) {
-          return forcedStep(*trans.type->topology, item);
-        }))
+    if (!offsetsOf(*trans.type->topology, rule))
       return "a path does not have fixed offsets";
     if (!countEmits(replacement).isExactly(rule.items.size()) || !emitsInStep(replacement))
       return "a rule may change the length";
@@ -116,12 +114,7 @@ public:
 private:
   /// The offset of each item of a rule from the one that plays `role`.
   std::vector<Offset> offsetsFrom(const Rule &rule, std::size_t role) const {
-    std::vector<Offset> offsets{Offset(trans.type->topology->rank)};
-    for (const Item &item : llvm::drop_begin(rule.items)) {
-      Offset next = *forcedStep(*trans.type->topology, item);
-      std::ranges::transform(next, offsets.back(), next.begin(), std::plus());
-      offsets.push_back(next);
-    }
+    std::vector<Offset> offsets = *offsetsOf(*trans.type->topology, rule);
     const Offset origin = offsets[role];
     for (Offset &offset : offsets)
       std::ranges::transform(offset, origin, offset.begin(), std::minus());

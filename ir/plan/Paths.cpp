@@ -36,12 +36,11 @@ Obstacle obstacleToInPlace(const Op &trans) {
   return std::nullopt;
 }
 
-Obstacle obstacleToPairMasks(const Module &module, const Op &trans) {
-  // The rule is written out once for each vector of a block.
+Obstacle obstacleToMasks(const Module &module, const Op &trans, const Rule &rule) {
+  // The rule may be written out once for each vector of a block.
   constexpr std::size_t maxOps = 60;
-  const Rule &rule = trans.rules->list.front();
-  if (trans.rules->list.size() != 2 || rule.items.size() != 2)
-    return "there is more than one rule of two elements";
+  if (!offsetsOf(*trans.type->topology, rule) || trans.type->topology->rank == 0)
+    return "a path does not have fixed offsets";
   if (!fitsLanes(*trans.type->content()))
     return "the elements are not a few plain fields";
   if (!footprintOf(trans, rule).isEmpty())
@@ -54,6 +53,22 @@ Obstacle obstacleToPairMasks(const Module &module, const Op &trans) {
       return obstacle;
   }
   return std::nullopt;
+}
+
+/// Whether the transformation is one rule of two elements that lie side by side in a row.
+bool isPairAlongRow(const Op &trans) {
+  std::vector<Offset> offsets = *offsetsOf(*trans.type->topology, trans.rules->list.front());
+  return trans.rules->list.size() == 2 && offsets.size() == 2 && std::abs(offsets[1].back()) == 1 &&
+         llvm::all_of(llvm::drop_end(offsets[1]), std::logical_not());
+}
+
+/// Then occurrences that start in one row cannot overlap each other.
+bool liesInDistinctRows(const Op &trans, const Rule &rule) {
+  std::set<Offset> rows;
+  std::vector<Offset> offsets = *offsetsOf(*trans.type->topology, rule);
+  for (const Offset &offset : offsets)
+    rows.emplace(offset.begin(), offset.end() - 1);
+  return rows.size() == offsets.size();
 }
 
 Obstacle obstacleToBreadthFirst(const Module &module, const Op &trans, const Rule &rule) {
@@ -92,10 +107,21 @@ void planInPlace(Module &module) {
   });
 }
 
-void planPairMasks(Module &module) {
+void planMasks(Module &module) {
   forEachParallelTrans(module, [&](Op &trans) {
-    if (trans.plan.loop == Plan::Loop::Scan && trans.plan.inPlace)
-      trans.plan.vectorised = isClear(trans, "not vectorised", obstacleToPairMasks(module, trans));
+    if (!trans.plan.inPlace)
+      return;
+    for (const Rule &rule : llvm::drop_end(trans.rules->list)) {
+      if (!isClear(trans, "no masks", obstacleToMasks(module, trans, rule)))
+        continue;
+      if (isPairAlongRow(trans))
+        trans.plan.loop = Plan::Loop::Pairs;
+      else if (trans.plan.loop == Plan::Loop::Search && liesInDistinctRows(trans, rule))
+        trans.plan.rowwise.insert(rule.items.front().guard);
+      else
+        isClear(trans, "no masks",
+                "two items share a row, and are not the only pair of neighbours");
+    }
   });
 }
 

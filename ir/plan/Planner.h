@@ -22,7 +22,6 @@ void planIteration(Module &module);
 /// For such a rule over bool, an enumeration or a few ints, if it cannot fail.
 void planBitPlanes(Module &module);
 void planSkipping(Module &module);
-/// Not for a rule that can fail, since a later step's error might then come first.
 void planBlocking(Module &module);
 /// For rules, and functions given to `init` and the like, that allocate, print and draw nothing.
 void planThreads(Module &module);
@@ -35,8 +34,9 @@ void planOrder(Module &module);
 void planScans(Module &module);
 /// For rules that keep their length and read only what they match, when the last keeps the rest.
 void planInPlace(Module &module);
-/// For an in-place scan with one rule of two elements that could be vectorised.
-void planPairMasks(Module &module);
+/// For such rules, when they could be vectorised and their paths have fixed offsets: a lone pair of
+/// neighbours in a row, or paths whose items all lie in different rows.
+void planMasks(Module &module);
 /// For an element, a shortest repetition and an element, whose guards do not read the run.
 void planBreadthFirst(Module &module);
 

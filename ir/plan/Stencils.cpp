@@ -68,6 +68,10 @@ Obstacle obstacleToKernel(const Module &module, const Block &code,
                           llvm::DenseSet<const Function *> &seen) {
   if (hasAny(effectsOf(module, code), Effects::Prints | Effects::Draws))
     return "it prints or draws";
+  // Out of order, it could loop for ever on one element where it should have failed on another.
+  if (hasAny(effectsOf(module, code), Effects::Fails) &&
+      hasAny(effectsOf(module, code), Effects::Diverges))
+    return "it both loops and may fail";
   Obstacle obstacle;
   forEachOp(code, [&](const Op &op) {
     if (obstacle)
@@ -160,12 +164,7 @@ void planSkipping(Module &module) {
 }
 
 void planBlocking(Module &module) {
-  forEachStencil(module, [&](Op &stencil) {
-    bool mayFail = hasAny(effectsOf(module, codeOf(stencil)), Effects::Fails);
-    if (stencil.plan.iterated)
-      stencil.plan.blocksSteps = isClear(stencil, "steps not blocked",
-                                         mayFail ? Obstacle("the rule may fail") : std::nullopt);
-  });
+  forEachStencil(module, [](Op &stencil) { stencil.plan.blocksSteps = stencil.plan.iterated; });
 }
 
 void planThreads(Module &module) {

@@ -14,6 +14,9 @@
 //     step 2    . . 2 2 2 . .|. . 2 2 2 . .
 //     step 1    . 1 1 1 1 1 .|. 1 1 1 1 1 .
 //     step 0    0 0 0 0 0 0 0|0 0 0 0 0 0 0
+//
+// Blocking changes the order in which errors would be met. So an error only stops the later steps,
+// and once the block is through, the earliest failing band of the earliest step is run again.
 #include "runtime/sweep/Schedule.h"
 
 #include "runtime/Threads.h"
@@ -32,6 +35,10 @@ int64_t cacheBytes() {
   static const int64_t bytes = std::max<int64_t>(sysconf(_SC_LEVEL2_CACHE_SIZE), smallest);
   return bytes;
 }
+
+/// A step of a block, and a band. Earlier ones are less.
+using Moment = std::pair<int64_t, int64_t>;
+constexpr Moment never{INT64_MAX, 0};
 
 class Scheduler {
 public:
@@ -52,9 +59,13 @@ public:
     steps = std::max<int64_t>(steps, 1);
     chooseSlabs(steps);
     int64_t slabs = std::ssize(edges) - 1;
-    inParallel(slabs, [&](int64_t slab) { runTrapezoid(edges[slab], edges[slab + 1], steps); });
+    failures.assign(slabs, never);
+    inParallel(slabs, [&](int64_t slab) { runTrapezoid(slab, steps); });
+    std::ranges::fill(failures, std::ranges::min(failures));
     if (steps > 1)
-      inParallel(slabs, [&](int64_t slab) { runTriangle(edges[slab], steps); });
+      inParallel(slabs, [&](int64_t slab) { runTriangle(slab, steps); });
+    if (Moment first = std::ranges::min(failures); first != never)
+      advance(first.first, first.second);
     current = static_cast<int>((current + steps) % 2);
     return steps;
   }
@@ -91,16 +102,22 @@ private:
     edges.push_back(medium.bands);
   }
 
-  void runTrapezoid(int64_t begin, int64_t end, int64_t steps) {
-    for (int64_t front = begin; front < end; ++front)
-      for (int64_t step = 0; step < steps && front - step >= begin + step; ++step)
-        advance(step, front - step);
+  void runTrapezoid(int64_t slab, int64_t steps) {
+    for (int64_t front = edges[slab]; front < edges[slab + 1]; ++front)
+      for (int64_t step = 0; step < steps && front - step >= edges[slab] + step; ++step)
+        attempt({step, front - step}, failures[slab]);
   }
 
-  void runTriangle(int64_t edge, int64_t steps) {
+  void runTriangle(int64_t slab, int64_t steps) {
     for (int64_t step = 1; step < steps; ++step)
-      for (int64_t band = edge - step; band < edge + step; ++band)
-        advance(step, band < 0 ? band + medium.bands : band);
+      for (int64_t band = edges[slab] - step; band < edges[slab] + step; ++band)
+        attempt({step, band < 0 ? band + medium.bands : band}, failures[slab]);
+  }
+
+  void attempt(Moment moment, Moment &failure) {
+    auto task = [&](int64_t band) { advance(moment.first, band); };
+    if (moment < failure && !completes(TaskRef(task), moment.second))
+      failure = moment;
   }
 
   void advance(int64_t step, int64_t band) {
@@ -135,6 +152,8 @@ private:
   /// For each copy and band, what the step that last wrote it changed.
   std::array<std::vector<Window>, 2> changed;
   std::vector<int64_t> edges;
+  /// The first that each slab's thread knows of.
+  std::vector<Moment> failures;
 };
 
 } // namespace
