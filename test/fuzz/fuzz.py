@@ -14,7 +14,7 @@ import language
 import rules
 from choices import Choices
 from reduce import reduce
-from toolchain import REFERENCE, Toolchain
+from toolchain import REFERENCE, STILL_RUNNING, Toolchain
 
 GENERATORS = {"language": language, "rules": rules}
 FAMILIES = {family: generator for generator in GENERATORS.values() for family in generator.FAMILIES}
@@ -108,9 +108,11 @@ def fuzz(options, toolchain):
         if fault:
             tally["faults"] += 1
             print(f"reducing batch {number}: {fault.kind} at", *fault.setting, flush=True)
+            # Each step in reducing a hang would wait as long again.
+            attempts = 0 if STILL_RUNNING in fault.detail else options.attempts
             batch, fault = reduce(programs, lambda cut: build(generator, cut),
                                   lambda smaller: toolchain.first_fault(smaller, [fault.setting]),
-                                  fault, options.attempts)
+                                  fault, attempts)
             save(options.save / f"{options.seed}-{number}.mgs", batch, fault)
     print(f"{tally['programs']} programs, of which {tally['failing']} end in an error, "
           f"in {time.monotonic() - start:.0f} s: {tally['faults']} faults")

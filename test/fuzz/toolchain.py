@@ -13,7 +13,8 @@ REFERENCE = ("-O0",)
 STATUS = {"runtime error": 1, "structural error": 3}
 ERROR = re.compile(r"case\.mgs:(\d+):\d+: (runtime error|structural error): ")
 # Only there so that a program that never ends is reported.
-PATIENCE_SECONDS = 120
+PATIENCE_SECONDS = 60
+STILL_RUNNING = f"still running after {PATIENCE_SECONDS} s"
 CPU_FEATURES = {"x86-64-v2": {"sse4_2", "popcnt"}, "x86-64-v3": {"avx2", "bmi2", "fma"}}
 
 
@@ -55,7 +56,7 @@ class Toolchain:
                                   stdin=subprocess.DEVNULL, capture_output=True,
                                   timeout=PATIENCE_SECONDS)
         except subprocess.TimeoutExpired:
-            return "none", "", f"still running after {PATIENCE_SECONDS} s"
+            return "none", "", STILL_RUNNING
         return (done.returncode, done.stdout.decode(errors="replace"),
                 done.stderr.decode(errors="replace"))
 

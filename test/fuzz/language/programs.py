@@ -1,5 +1,7 @@
 """Draws the phrases of one program, and keeps those for which the evaluator has a verdict."""
 
+import math
+
 from evaluator.machine import Machine
 from evaluator.values import Failure, NoVerdict
 from tree import Node
@@ -10,8 +12,17 @@ from .context import Context, Scope
 from .expressions import Expressions, library_call, literal
 
 FUEL_FOR_A_PHRASE = 20_000
-# For each family: how often a phrase prints, defines, transforms or calls the library.
-PHRASE_WEIGHTS = {"functions": (3, 6, 1, 1), "matching": (0, 1, 8, 0), "library": (1, 2, 0, 8)}
+# For each family: how often a phrase prints, defines, transforms, calls the library, tabulates
+# operators, or stores closures.
+PHRASE_WEIGHTS = {"functions": (3, 6, 1, 1, 0, 1.5), "matching": (0, 1, 8, 0, 0, 0),
+                  "library": (1, 2, 0, 8, 3, 0)}
+OPERATORS = {T.INT: "+ - * / mod < = bit_and bit_or bit_xor shift_left shift_right min".split(),
+             T.FLOAT: "+ - * / + * < <= = <> min max compare".split()}
+IDENTITIES = {T.INT: [0, 1, -1, 2, 4, 63, 64, -2**63], T.FLOAT: [0.0, -0.0, 1.0, -1.0, 2.0]}
+EXTREMES = {T.INT: [1, -1, 2, -7, 2**63 - 1, -2**63],
+            T.FLOAT: [0.0, -0.0, 0.1, -1.5, 5e-324, math.inf, math.nan]}
+STORED_CLOSURES = T.seq(T.fun(T.UNIT, T.STRING))
+V = Node("name", "v")
 
 
 def is_definition(phrase):
@@ -29,8 +40,11 @@ class Program:
         self.phrases, self.reports = [], set()
         choices.several(1, 4 if family == "matching" else 7, lambda: self.draw_phrase(family))
         # A value that was wrongly changed in place shows when it is read again.
-        for name, _ in self.scope.values:
-            if choices.chance(0.6):
+        for name, t in self.scope.values:
+            if t == STORED_CLOSURES:
+                run = Node("fun", [V], library_call("print", Node("call", V, [literal(())])))
+                self.add(library_call("iter", run, Node("name", name)))
+            elif choices.chance(0.6):
                 self.add(library_call("print", Node("name", name)))
 
     def add(self, phrase):
@@ -53,7 +67,8 @@ class Program:
 
     def draw_phrase(self, family):
         self.context.one_of(
-            *zip(PHRASE_WEIGHTS[family], [self.print, self.define, self.transform, self.library]),
+            *zip(PHRASE_WEIGHTS[family], [self.print, self.define, self.transform, self.library,
+                                          self.tabulate, self.store_closures]),
             (0.3, lambda: self.add(library_call("print", definitions.polymorphic_non_value(
                 self.expressions, self.scope)))))
 
@@ -80,6 +95,35 @@ class Program:
     def library(self):
         """Any function, as likely as any other; in expressions, rare types make some rare."""
         self.use(self.choices.pick(self.context.library))
+
+    def tabulate(self):
+        """Operators with a constant operand, which tempt the optimiser, on extreme values."""
+        pick = self.choices.pick
+        t = pick([T.INT, T.FLOAT])
+
+        def operation():
+            other = pick([V, V, literal(pick(EXTREMES[t]))])
+            operands = [literal(pick(IDENTITIES[t])), other][::pick([1, -1])]
+            name = pick(OPERATORS[t])
+            if name in ("/", "mod") and operands[1].parts == (0,):
+                operands.reverse()
+            return library_call(name, *operands)
+
+        row = Node("fun", [V], Node("tuple", [V, *self.choices.several(1, 16, operation)]))
+        self.add(library_call("print", library_call(
+            "map", row, Node("list", [literal(value) for value in EXTREMES[t]]))))
+
+    def store_closures(self):
+        """They run at the end, and so keep values alive past what looks like their last use."""
+        def closure():
+            name, _ = self.choices.pick(self.scope.values)
+            return Node("fun", [literal(())], library_call("show", Node("name", name)))
+
+        if self.scope.values:
+            name = self.context.fresh("stored")
+            closures = library_call("reverse", Node("list", self.choices.several(1, 3, closure)))
+            if self.add(Node("define", Node("name", name), closures, 1)):
+                self.scope = self.scope.with_values([(name, STORED_CLOSURES)])
 
     def define(self):
         depth = self.choices.between(1, 3)

@@ -6,10 +6,11 @@ from .spaces import draw_collection, draw_space
 from .terms import Terms
 
 
-def consumer(case, content):
+def consumer(case, content, noisy):
     choices, terms = case.choices, Terms(case, content, ["x"])
     return choices.weighted(
         (3, lambda: "(fun c -> c)"),
+        (12 * noisy, lambda: choices.pick(["iter print", "count (fun x -> print x; true)"])),
         (3, lambda: f"fold (fun h x -> h * 31 + {terms.integer(1)}) 0"),
         (2, lambda: f"fold (fun h x -> h + {terms.real(1)}) 0.0"),
         (4 * (content in contents.INTEGERS + contents.FLOATS), lambda: "sum"),
@@ -21,7 +22,10 @@ def consumer(case, content):
 
 def chain(case):
     choices = case.choices
-    space = draw_space(case, ["seq"] * 4 + ["grid", "grid", "lattice", "graph", "set", "bag"])
+    # Prints show the order in which the stages run.
+    is_noisy = choices.chance(0.25)
+    space = draw_space(case, ["seq"] * 4 + ["grid", "set", "bag"] * 2 + ["lattice", "graph"],
+                       100 if is_noisy else 300_000)
     content = choices.pick(contents.ALL)
     text = draw_collection(case, space, content)
     if space.kind == "seq" and choices.chance(0.2):
@@ -34,7 +38,7 @@ def chain(case):
             text = case.bind("kept", text)
             kept.append(text)
         terms = Terms(case, content, ["x"])
-        noisy = "print x; " if space.cells < 100 and choices.chance(0.15) else ""
+        noisy = "print x; " if is_noisy and choices.chance(0.7) else ""
         shrinks = not space.has_fixed_shape or (case.failure == STRUCTURAL and not noisy)
         step = choices.weighted((5, "map"), (4 * shrinks, "filter"), (2, "trans"),
                                 (space.kind == "seq", "reshape"))
@@ -51,6 +55,6 @@ def chain(case):
         text = choices.pick([f"({text})\n    |> {step}", f"{step}\n    ({text})"])
 
     choices.several(1, 4, stage)
-    case.print(f"{consumer(case, content)}\n    ({text})")
+    case.print(f"{consumer(case, content, is_noisy)}\n    ({text})")
     for name in kept:
         case.print(name)

@@ -7,7 +7,7 @@ from .terms import COMPARISONS, Terms
 
 
 def link(case, space):
-    if space.directions and case.choices.chance(0.6):
+    if space.directions and case.choices.chance(0.3 if space.kind == "seq" else 0.6):
         return f" |{case.choices.pick(space.directions)}> "
     return ", "
 
@@ -68,13 +68,13 @@ def path(case):
     choices = case.choices
     if choices.chance(0.35):
         return settling_path(case)
-    space = draw_space(case, ["seq", "seq", "grid", "grid", "grid", "lattice", "graph"])
+    space = draw_space(case, ["seq"] * 4 + ["grid"] * 3 + ["lattice", "graph"])
     content = choices.pick(contents.ALL)
 
     def lengths(matched):
         return matched - 1 if case.failure == STRUCTURAL and choices.chance(0.5) else matched
 
-    rules = choices.several(1, choices.pick([1, 1, 3]),
+    rules = choices.several(*choices.pick([(1, 1), (1, 1), (2, 3)]),
                             lambda: path_rule(case, space, content, lengths))
     case.apply(case.transformation(rules + [last_rule(case, content)]),
                draw_collection(case, space, content), space.cells * len(rules))
@@ -127,7 +127,7 @@ def repetition(case):
     if choices.chance(0.3):
         filling = f"if i = 0 then 2 else if i = {space.cells - 1} then 3 else {filling}"
     inner = choices.weighted(
-        (4, "(c / c = 0)"), (2, "(0)"), (1, "(c / c < s - 1)"), (tiny or kind == "seq", ""),
+        (4, "(c / c = 0)"), (2, "(0)"), (1, "(c / c * s < 1)"), (tiny or kind == "seq", ""),
         (tiny or not branches, "(c / c <> 1)"),
         (1, f"(c / c = 0 && {choices.pick(space.coordinates).format('c')} mod 7 <> 6)"),
         (3 * (case.failure == RUNTIME), "(c / 6 / (3 - c) = 2)"))

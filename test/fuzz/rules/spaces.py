@@ -46,12 +46,13 @@ def draw_extents(choices, rank, limit):
         room //= max(extents[-1], 1)
     if rank == 1 and limit >= 5000 and choices.chance(0.15):
         return [choices.between(1000, 5000)]
-    return extents if choices.chance(0.4) else extents[::-1]
+    # Long rows are what the vector loops run on.
+    return extents if choices.chance(0.4) else sorted(extents)
 
 
 def declare_lattice(case, rank, extents):
     choices, name = case.choices, case.fresh("lat")
-    steps = choices.weighted((4, [0, 1, -1]), (2, [0, 1, -1, 2, -2, 3]),
+    steps = choices.weighted((3, [0, 1, -1]), (4, [0, 1, -1, 2, -2, 3]),
                              (1, [0, 1, -1, 7, -9, 63, -64, 65, -130, 700]))
     drawn = choices.several(1, 8, lambda: tuple(choices.pick(steps) for _ in range(rank)))
     offsets = [offset for offset in dict.fromkeys(drawn) if any(offset)] or [(1,) * rank]

@@ -2,10 +2,10 @@
 
 from . import contents
 from .case import RUNTIME, STRUCTURAL
-from .spaces import draw_collection, draw_space
+from .spaces import collection, draw_collection, draw_space
 from .terms import Terms
 
-KINDS = ["seq", "grid", "grid", "grid", "lattice", "lattice"]
+KINDS = ["seq", "grid", "grid", "grid", "lattice", "lattice", "lattice"]
 
 
 def elementwise_rules(case, terms, result, right_side):
@@ -22,7 +22,10 @@ def elementwise_rules(case, terms, result, right_side):
                      if result is terms.content else f"x / {terms.test(1)} => []")
     if case.failure == RUNTIME and choices.chance(0.4):
         rules.append(f'x / {terms.test(0)} && {terms.test(1)} => fail "hit"')
-    return rules + [f"x => [{right_side(terms.value(choices.between(1, 3), result))}]"]
+    last = terms.value(choices.between(1, 3), result)
+    if result is terms.content and choices.chance(0.5):
+        last = terms.sensitive(last)
+    return rules + [f"x => [{right_side(last)}]"]
 
 
 def run_stencil(case, content, kinds, finite):
@@ -54,12 +57,39 @@ def settling_numbers(case):
                space.cells, settles=True)
 
 
+def tripwire(case, content):
+    """Fails at one cell only. Where many fail, the rim hides a failure that the interior missed."""
+    choices = case.choices
+    space = draw_space(case, KINDS)
+    background, poison = content.values[:2]
+    terms = Terms(case, content, ["x"], space)
+    terms.may_fail = False
+    hit = choices.pick([f"x = {poison}", f"x = {poison}", f"member {poison} (neighbors x self)"])
+    value = terms.value(1)
+    rules = choices.pick([
+        [f'x / {hit} => fail "hit"', f"x => [{value}]"],
+        [f"x => [if 7 / (if {hit} then 0 else 1) > 0 then {value} else x]"],
+        [f"x => [if nth [true, true] (if {hit} then 2 else 1) then {value} else x]"],
+        [f"x => [if {hit} then fail \"hit\" else {value}]"]])
+    filling = (f"if i = {space.cells * choices.between(0, 100) // 101} then {poison} else "
+               f"let h = noise i in let v = {content.from_noise()} in "
+               f"if v = {poison} then {background} else v")
+    case.apply(case.transformation(rules), collection(case, space, filling), space.cells,
+               max_steps=choices.pick([1, 1, 3]))
+
+
 def stencil(case):
     if case.choices.chance(0.12):
+        tripwire(case, case.choices.pick(contents.ALL))
+    elif case.choices.chance(0.12):
         settling_numbers(case)
     else:
         run_stencil(case, case.choices.pick(contents.ALL), KINDS + ["graph"], finite=False)
 
 
 def automaton(case):
-    run_stencil(case, case.choices.pick(contents.FINITE), KINDS, finite=True)
+    content = case.choices.pick(contents.FINITE)
+    if case.choices.chance(0.1):
+        tripwire(case, content)
+    else:
+        run_stencil(case, content, KINDS, finite=True)

@@ -1,7 +1,7 @@
 """Guards and right sides: expressions over the matched elements and what lies around them."""
 
 from .case import RUNTIME
-from .contents import BIT, BOOL, DIGIT, FLOAT, FLOATS, INT, INTEGERS, WOOD
+from .contents import BIT, BOOL, DIGIT, FLOAT, FLOATS, INT, INTEGERS, WIDE_INT, WOOD
 
 COMPARISONS = ["=", "<>", "<", "<=", ">", ">="]
 CONNECTIVES = ["&&", "||", "&&", "||", "<>", "="]
@@ -189,6 +189,15 @@ class Terms:
             bits = [f"(if {self.property_of(self.element())} then {bit} else 0)" for bit in "421"]
             return f"(nth {table} ({' + '.join(bits)}))"
         return f"(nth {table} {self.count()})"
+
+    def sensitive(self, value):
+        """Like `value`, but changed by every neighbour; drawn terms often ignore most of them."""
+        x, (low, high) = self.names[0], self.content.values[:2]
+        near = f"({self.choices.pick(self.neighbourhoods)} {x} self)"
+        if self.content in (INT, WIDE_INT, FLOAT):
+            return f"(fold (fun a v -> v - a) {value} {near})"
+        return (f"(if count (fun v -> v = {high}) {near} mod 2 = 0 then {value} "
+                f"else if {x} = {high} then {low} else {high})")
 
     def value(self, depth, content=None):
         content, deep = content or self.content, depth > 0
