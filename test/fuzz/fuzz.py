@@ -52,13 +52,15 @@ def chosen_families(names):
 
 
 def settings_for(turn, passes, cpus, quick, needs_reference):
-    cpu = [f"--cpu={cpus[turn % len(cpus)]}"] if cpus else []
     if not quick:
+        cpu = [f"--cpu={cpus[turn % len(cpus)]}"] if cpus else []
         return [REFERENCE, ("-O2",), ("-O2", f"--disable-pass={passes[turn % len(passes)]}"),
                 *[("-O2", flag) for flag in cpu]]
-    cycle = [("-O2",), ("-O2", f"--disable-pass={passes[turn // 3 % len(passes)]}"),
-             ("-O2", *cpu) if needs_reference or turn // 3 % 3 == 2 else REFERENCE]
-    return [cycle[turn % 3]]
+    if turn % 2:
+        return [("-O2", f"--disable-pass={passes[turn // 2 % len(passes)]}")]
+    cycle = [("-O2",), *(("-O2", f"--cpu={cpu}") for cpu in cpus)]
+    cycle += [("-O2",)] if needs_reference else [REFERENCE]
+    return [cycle[turn // 2 % len(cycle)]]
 
 
 def draw_programs(generator, families, seed, count):
