@@ -9,6 +9,12 @@ from .values import Failure, NoVerdict, Record, Variant, compare, seq, show, wei
 HEAVIEST = 1500
 
 
+def bounded(value):
+    if weight(value) > HEAVIEST:
+        raise NoVerdict
+    return value
+
+
 def curried(arity, function, given=()):
     if len(given) == arity:
         return function(*given)
@@ -37,9 +43,7 @@ class Machine:
     def evaluate(self, node, scope):
         self.spend(1)
         value = getattr(self, "_" + node.form)(node, scope, *node.parts)
-        if node.form in ("call", "infix", "pipe") and weight(value) > HEAVIEST:
-            raise NoVerdict
-        return value
+        return bounded(value) if node.form in ("call", "infix", "pipe") else value
 
     def define(self, definition, scope):
         """Gives the scope that follows the definition."""
@@ -199,7 +203,7 @@ class Machine:
         raise ValueError("the generator left a case out of a match")
 
     def _trans(self, node, scope, asynchronous, rules):
-        return lambda collection: Application(self, node, scope, collection).result()
+        return lambda collection: bounded(Application(self, node, scope, collection).result())
 
     def _look(self, node, scope, operator, element):
         return scope["the space"].look(operator, scope["position of", element], node)
