@@ -14,7 +14,7 @@ import language
 import rules
 from choices import Choices
 from reduce import reduce
-from toolchain import REFERENCE, Toolchain
+from toolchain import REFERENCE, STILL_RUNNING, Toolchain
 
 GENERATORS = {"language": language, "rules": rules}
 FAMILIES = {family: generator for generator in GENERATORS.values() for family in generator.FAMILIES}
@@ -52,13 +52,15 @@ def chosen_families(names):
 
 
 def settings_for(turn, passes, cpus, quick, needs_reference):
-    cpu = [f"--cpu={cpus[turn % len(cpus)]}"] if cpus else []
     if not quick:
+        cpu = [f"--cpu={cpus[turn % len(cpus)]}"] if cpus else []
         return [REFERENCE, ("-O2",), ("-O2", f"--disable-pass={passes[turn % len(passes)]}"),
                 *[("-O2", flag) for flag in cpu]]
-    cycle = [("-O2",), ("-O2", f"--disable-pass={passes[turn // 3 % len(passes)]}"),
-             ("-O2", *cpu) if needs_reference or turn // 3 % 3 == 2 else REFERENCE]
-    return [cycle[turn % 3]]
+    if turn % 2:
+        return [("-O2", f"--disable-pass={passes[turn // 2 % len(passes)]}")]
+    cycle = [("-O2",), *(("-O2", f"--cpu={cpu}") for cpu in cpus)]
+    cycle += [("-O2",)] if needs_reference else [REFERENCE]
+    return [cycle[turn // 2 % len(cycle)]]
 
 
 def draw_programs(generator, families, seed, count):
@@ -108,9 +110,11 @@ def fuzz(options, toolchain):
         if fault:
             tally["faults"] += 1
             print(f"reducing batch {number}: {fault.kind} at", *fault.setting, flush=True)
+            # Each step in reducing a hang would wait as long again.
+            attempts = 0 if STILL_RUNNING in fault.detail else options.attempts
             batch, fault = reduce(programs, lambda cut: build(generator, cut),
                                   lambda smaller: toolchain.first_fault(smaller, [fault.setting]),
-                                  fault, options.attempts)
+                                  fault, attempts)
             save(options.save / f"{options.seed}-{number}.mgs", batch, fault)
     print(f"{tally['programs']} programs, of which {tally['failing']} end in an error, "
           f"in {time.monotonic() - start:.0f} s: {tally['faults']} faults")
