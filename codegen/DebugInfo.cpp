@@ -53,7 +53,8 @@ void DebugInfo::enter(Code &code, SourceLocation place, llvm::StringRef name) {
   llvm::DISubprogram *subprogram =
       describe(name.empty() ? llvm::StringRef(home->name) : name.split('.').first, place);
   code.function->setSubprogram(subprogram);
-  code.SetCurrentDebugLocation(llvm::DILocation::get(module.getContext(), place.line, 0, subprogram));
+  code.SetCurrentDebugLocation(
+      llvm::DILocation::get(module.getContext(), place.line, 0, subprogram));
 }
 
 void DebugInfo::moveTo(Code &code, SourceLocation place) {

@@ -1,8 +1,8 @@
 // DWARF line tables and subprograms, for `-g`.
 //
-// The IR's own inliner leaves no record of what it did, and needs none: an operation keeps its place
-// in the source, and the `Outline` says whose place that is. Code that lies in another section than
-// its function does is described as inlined from there.
+// The IR's own inliner leaves no record of what it did, and needs none: an operation keeps its
+// place in the source, and the `Outline` says whose place that is. Code that lies in another
+// section than its function does is described as inlined from there.
 #pragma once
 
 #include "codegen/Code.h"

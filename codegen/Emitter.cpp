@@ -219,8 +219,8 @@ Fields Emitter::emitLibraryCall(const ir::Op &op) {
     }
     return {};
   case Answer:
-    call(MGS_RUNTIME(mgs_answer), {showInMemory(unit, op.operands[0]->type),
-                                   spill(layoutOf(op.operands[0]->type), in)});
+    call(MGS_RUNTIME(mgs_answer),
+         {showInMemory(unit, op.operands[0]->type), spill(layoutOf(op.operands[0]->type), in)});
     return {};
   case RandomInt: return {call(MGS_RUNTIME(mgs_random_int), in)};
   case RandomFloat: return {call(MGS_RUNTIME(mgs_random_float), {})};

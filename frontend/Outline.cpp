@@ -10,10 +10,10 @@ Outline::Outline(const Program &program) {
       continue;
     const auto *let = std::get_if<phrase::Let>(&phrase.form);
     const bool isNamed = let && !let->group->bindings.empty();
-    const Section &section = sections.emplace_back(Section{
-        isNamed ? let->group->bindings.front()->name
-                : "line_" + std::to_string(phrase.location.line),
-        phrase.location});
+    const Section &section =
+        sections.emplace_back(Section{isNamed ? let->group->bindings.front()->name
+                                              : "line_" + std::to_string(phrase.location.line),
+                                      phrase.location});
     mark(phrase.location, section);
     if (let)
       visit(*let->group, section);
@@ -50,8 +50,8 @@ void Outline::visit(const LetGroup &group, const Section &outer) {
     const Expr &code = withoutAnnotations(*value);
     const std::vector<const Binding *> names = elementNames(*pattern);
     const bool isSection = !names.empty() && (code.is<expr::Function>() || code.is<expr::Trans>());
-    visit(*value, isSection ? sections.emplace_back(Section{names[0]->name, names[0]->location})
-                            : outer);
+    visit(*value,
+          isSection ? sections.emplace_back(Section{names[0]->name, names[0]->location}) : outer);
   }
 }
 

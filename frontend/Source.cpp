@@ -75,8 +75,10 @@ std::string unifyLineEnds(std::string_view text) {
 
 } // namespace
 
-SourceFile::SourceFile(std::string name, std::string_view bytes, Origin origin, std::uint32_t firstLine)
-    : fileName(std::move(name)), contents(unifyLineEnds(decode(bytes))), origin(origin), firstNumber(firstLine) {
+SourceFile::SourceFile(std::string name, std::string_view bytes, Origin origin,
+                       std::uint32_t firstLine)
+    : fileName(std::move(name)), contents(unifyLineEnds(decode(bytes))), origin(origin),
+      firstNumber(firstLine) {
   for (std::size_t start = 0; start < contents.size(); start = contents.find('\n', start) + 1)
     lineStarts.push_back(start);
 }

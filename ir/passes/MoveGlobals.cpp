@@ -39,7 +39,8 @@ void moveGlobals(Module &module) {
     gatherLoads(*phrase, seen, here);
     b.block = &phrase->body;
     for (auto &[global, loads] : here) {
-      if (!later.insert({global, {}}).second || global->flagDefault || global->isKept || !global->type->isCounted())
+      if (!later.insert({global, {}}).second || global->flagDefault || global->isKept ||
+          !global->type->isCounted())
         continue;
       b.location = loads.front()->location;
       if (loads.size() == 1 && llvm::is_contained(phrase->body.ops, loads.front()))

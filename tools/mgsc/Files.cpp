@@ -45,13 +45,14 @@ std::error_code replaceFile(const std::string &path, std::string_view bytes, Fil
 
 std::optional<std::string> readSource(const std::string &path) {
   const File file = path == standardStream ? File(stdin, [](std::FILE *) { return 0; })
- : File(std::fopen(path.c_str(), "rb"), std::fclose);
+                                           : File(std::fopen(path.c_str(), "rb"), std::fclose);
   std::string bytes;
   while (file && !std::feof(file.get()) && !std::ferror(file.get())) {
     char block[BUFSIZ];
     bytes.append(block, std::fread(block, 1, sizeof block, file.get()));
     if (bytes.size() > maxSourceBytes) {
-      complain("read", path, fmt::format("it is larger than {} MB, the limit", maxSourceBytes >> 20));
+      complain("read", path,
+               fmt::format("it is larger than {} MB, the limit", maxSourceBytes >> 20));
       return std::nullopt;
     }
   }

@@ -20,8 +20,10 @@ FILE may be - for standard input.
 
 using Command = Options::Command;
 
-const std::map<std::string, Command> commands = {
-    {"run", Command::Run}, {"check", Command::Check}, {"repl", Command::Repl}, {"lsp", Command::Lsp}};
+const std::map<std::string, Command> commands = {{"run", Command::Run},
+                                                 {"check", Command::Check},
+                                                 {"repl", Command::Repl},
+                                                 {"lsp", Command::Lsp}};
 
 const std::map<std::string, Options::Emit> stages = {{"ast", Options::Emit::Ast},
                                                      {"ir", Options::Emit::Ir},
@@ -32,7 +34,8 @@ const std::map<std::string, Options::Emit> stages = {{"ast", Options::Emit::Ast}
 void declareFlags(CLI::App &app, Options &options) {
   using Value = const std::string &;
   app.add_option_function<std::string>(
-         "-o", [&](Value path) { options.output = path; }, "Where to write the result; - is standard output")
+         "-o", [&](Value path) { options.output = path; },
+         "Where to write the result; - is standard output")
       ->type_name("OUT");
   app.add_option_function<std::string>(
          "-O", [&](Value level) { options.optimize = level == "2"; },
@@ -99,7 +102,7 @@ void checkFlagsApply(const CLI::App &app, Command command) {
   confine({"-o", "--emit"}, command == Command::Compile, "applies only to `mgsc FILE.mgs`");
   confine({"-g", "--cpu"}, command != Command::Repl, "does not apply to `mgsc repl`");
   confine({"--seed", "--threads"}, command == Command::Repl,
-           "is for `mgsc repl`, or for the program: `mgsc run FILE.mgs FLAGS`");
+          "is for `mgsc repl`, or for the program: `mgsc run FILE.mgs FLAGS`");
   confine({"--stdio"}, command == Command::Lsp, "applies only to `mgsc lsp`");
 }
 

@@ -38,8 +38,9 @@ private:
       isValue |= name != nullptr;
       if (name)
         bind(name->binding);
-      const bool isThisToken = name || expression.is<Literal>() || expression.is<expr::Position>() ||
-                               token.kind == TokenKind::Trans || token.kind == TokenKind::Fun;
+      const bool isThisToken = name || expression.is<Literal>() ||
+                               expression.is<expr::Position>() || token.kind == TokenKind::Trans ||
+                               token.kind == TokenKind::Fun;
       if (isThisToken && !typeHere)
         typeHere = analysis.types->exprTypes[expression.id];
       isValue |= expression.is<expr::Position>();
@@ -50,7 +51,8 @@ private:
         bind(name->binding);
     // A parameter, or the run of a repetition.
     for (const Binding &binding : analysis.program.bindings)
-      if (binding.location == token.location && binding.is<Variable>() && binding.name == token.text)
+      if (binding.location == token.location && binding.is<Variable>() &&
+          binding.name == token.text)
         bind(&binding);
   }
 

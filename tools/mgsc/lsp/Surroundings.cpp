@@ -45,7 +45,8 @@ public:
     const std::vector<const Expr *> children = childrenOf(expression);
     const Expr *around = nullptr;
     for (const Expr *child : children)
-      if (!isBefore(place, startOf(*child)) && (!around || isBefore(startOf(*around), startOf(*child))))
+      if (!isBefore(place, startOf(*child)) &&
+          (!around || isBefore(startOf(*around), startOf(*child))))
         around = child;
     if (around)
       enter(*around);

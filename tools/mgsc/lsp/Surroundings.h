@@ -1,8 +1,8 @@
 // What can be named at a place, also in a phrase that is half written.
 //
-// The top-level names come from compiling the text before that phrase, so they follow the compiler's
-// own rules of scope. The local ones come from the phrase's syntax, or, if it has none yet, from its
-// words.
+// The top-level names come from compiling the text before that phrase, so they follow the
+// compiler's own rules of scope. The local ones come from the phrase's syntax, or, if it has none
+// yet, from its words.
 
 #pragma once
 

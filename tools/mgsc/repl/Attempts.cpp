@@ -25,8 +25,8 @@ constexpr int signalledStatus = 128;
 constexpr int interruptedStatus = signalledStatus + SIGINT;
 
 pid_t supervisor = 0;
-/// The attempt that can still be cancelled, in memory that all the processes share. Whoever takes it
-/// out first, the supervisor or the attempt itself, decides whether it is.
+/// The attempt that can still be cancelled, in memory that all the processes share. Whoever takes
+/// it out first, the supervisor or the attempt itself, decides whether it is.
 std::atomic<pid_t> *cancellable = nullptr;
 
 void passOnInterrupt(int /*signal*/) {
