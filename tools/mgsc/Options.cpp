@@ -71,7 +71,7 @@ void declareFlags(CLI::App &app, Options &options) {
   app.add_option("--threads", options.threads, "For repl: the default is one for each core")
       ->check(CLI::Range(1, INT_MAX).description(""))
       ->type_name("N");
-  app.add_flag("--stdio", "For lsp: changes nothing, but some editors pass it");
+  app.add_flag("--stdio")->description("For lsp: changes nothing, but some editors pass it");
   app.set_version_flag("--version", "mgsc " MGS_VERSION);
 }
 

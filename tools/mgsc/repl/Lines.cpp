@@ -60,8 +60,10 @@ private:
                                                      std::size_t cursor) const {
     line = line.take_front(cursor);
     auto isInName = [](char c) { return llvm::isAlnum(c) || c == '_' || c == '\''; };
-    const llvm::StringRef word =
-        line.take_back(llvm::find_if_not(llvm::reverse(line), isInName) - line.rbegin());
+    std::size_t start = line.size();
+    while (start > 0 && isInName(line[start - 1]))
+      --start;
+    const llvm::StringRef word = line.drop_front(start);
     // A tab that follows no word is indentation, as in pasted text.
     if (word.empty())
       return {{"  ", ""}};
