@@ -6,6 +6,7 @@ mgs_library(codegen DEPENDS mgs_ir mgs_abi SOURCES
   loops/Stencil.cpp loops/Sweep.cpp
   strategies/Afresh.cpp strategies/Counted.cpp strategies/Course.cpp strategies/Incremental.cpp
   strategies/Nearby.cpp strategies/Selectors.cpp strategies/Stores.cpp strategies/Strategies.cpp
+  Progress.cpp files/Csv.cpp files/Files.cpp files/Read.cpp
   topology/Box.cpp topology/Graph.cpp topology/Lattice.cpp topology/Seq.cpp topology/SetOrBag.cpp
   topology/Space.cpp)
 target_precompile_headers(mgs_codegen PRIVATE

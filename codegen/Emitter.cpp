@@ -8,6 +8,7 @@
 #include "codegen/Positions.h"
 #include "codegen/Scalars.h"
 #include "codegen/Show.h"
+#include "codegen/files/Files.h"
 #include "codegen/loops/Loops.h"
 #include "codegen/strategies/Strategies.h"
 #include "ir/Walk.h"
@@ -205,6 +206,8 @@ Fields Emitter::emitLibraryCall(const ir::Op &op) {
       call(MGS_RUNTIME(mgs_print_shown), {});
     }
     return {};
+  case Read: return emitRead(*this, op);
+  case File: return emitFileOp(*this, op);
   case RandomInt: return {call(MGS_RUNTIME(mgs_random_int), in)};
   case RandomFloat: return {call(MGS_RUNTIME(mgs_random_float), {})};
   case RandomNormal: return {call(MGS_RUNTIME(mgs_random_normal), {})};

@@ -2,6 +2,7 @@
 
 #include "codegen/Order.h"
 #include "codegen/Positions.h"
+#include "codegen/Progress.h"
 #include "codegen/loops/Loops.h"
 #include "ir/analysis/RuleFacts.h"
 
@@ -64,17 +65,15 @@ Fields emitIteration(Emitter &e, const ir::Op &op) {
     return e.emit(op.regions[region]);
   };
   switch (op.opcode) {
-  case Opcode::Iterate:
-    e.forRange(e.scalarOf(op.operands[1]), [&](Value *) { state.set(run(0)); });
-    break;
+  case Opcode::Iterate: repeatCounted(e, op, [&] { state.set(run(0)); }); break;
   case Opcode::Until:
-    e.loop([&](Label exit) {
+    repeatOpenEnded(e, op, [&](Label exit) {
       e.jumpIf(run(1).front(), exit);
       state.set(run(0));
     });
     break;
   case Opcode::Fixpoint:
-    e.loop([&](Label exit) {
+    repeatOpenEnded(e, op, [&](Label exit) {
       Fields next = run(0);
       Value *settled = emitSame(e, op.type, state.get(), next);
       e.release(e.layoutOf(op.type), state.get());

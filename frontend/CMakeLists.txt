@@ -9,6 +9,7 @@ mgs_library(frontend
     Frontend.cpp
     Lattice.cpp
     Lexer.cpp
+    Loader.cpp
     ParseExpr.cpp
     ParsePattern.cpp
     ParsePhrase.cpp

@@ -1,7 +1,6 @@
 #include "frontend/Diagnostics.h"
 
 #include <algorithm>
-#include <tuple>
 
 namespace mgs {
 namespace {
@@ -67,10 +66,7 @@ Diagnostic &Diagnostics::add(const DiagnosticKind &kind, SourceLocation location
 }
 
 void Diagnostics::flush(std::FILE *stream) {
-  std::ranges::stable_sort(pending, {}, [](const Diagnostic &diagnostic) {
-    const auto &[file, line, column] = diagnostic.location;
-    return std::tuple(file ? std::string_view(file->name()) : "", line, column);
-  });
+  std::ranges::stable_sort(pending, {}, &Diagnostic::location);
   std::string text;
   std::size_t errors = 0, warnings = 0, hidden = 0;
   for (const Diagnostic &diagnostic : pending) {

@@ -1,7 +1,7 @@
 #include "frontend/Frontend.h"
 
+#include "frontend/Loader.h"
 #include "frontend/Parser.h"
-#include "frontend/Resolver.h"
 
 namespace mgs {
 namespace {
@@ -26,15 +26,9 @@ std::unique_ptr<Program> parseProgram(std::string fileName, std::string_view byt
                                       Diagnostics &diagnostics) {
   auto program = std::make_unique<Program>();
   declarePrimitives(*program, diagnostics);
-  Resolver resolver(*program, diagnostics);
-  auto addPhrasesOf = [&](const SourceFile &file) {
-    for (Phrase &phrase : Parser(file, *program, diagnostics).parsePhrases())
-      resolver.resolvePhrase(program->phrases.emplace_back(std::move(phrase)));
-  };
-
-  addPhrasesOf(program->files.emplace_back("<prelude>", preludeText, SourceFile::Origin::Prelude));
-  resolver.hidePrivateNames();
-  addPhrasesOf(program->files.emplace_back(std::move(fileName), bytes));
+  Loader loader(*program, diagnostics);
+  loader.loadPrelude(preludeText);
+  loader.loadMain(std::move(fileName), bytes);
   return program;
 }
 

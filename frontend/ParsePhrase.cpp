@@ -14,8 +14,6 @@ namespace {
 constexpr DiagnosticKind MissingSeparator{
     Severity::Error, "missing-separator",
     "an expression that follows another phrase needs `;;` before it"};
-constexpr DiagnosticKind ReservedImport{Severity::Error, "reserved-import",
-                                        "`import` is reserved, but not supported"};
 
 } // namespace
 
@@ -45,7 +43,7 @@ bool Parser::atDeclaration() const {
   return at(Let) || at(Param) || at(Type) || at(TokenKind::Topology) || at(Import);
 }
 
-// phrase ::= let-group | param | type-declarations | lattice | expr
+// phrase ::= let-group | param | type-declarations | lattice | import string | expr
 Phrase Parser::parsePhrase(bool mayBeExpression) {
   Phrase phrase{here(), {}};
   suspectedBreak.reset();
@@ -64,8 +62,10 @@ Phrase Parser::parsePhrase(bool mayBeExpression) {
     phrase.form = parseTypeDeclarations();
   } else if (at(TokenKind::Topology)) {
     phrase.form = parseLattice();
-  } else if (at(Import)) {
-    fail(diagnostics.report(ReservedImport, here()));
+  } else if (accept(Import)) {
+    if (!at(String))
+      failExpected("the name of a file, in quotes");
+    phrase.form = phrase::Import{std::get<std::string>(parseLiteral())};
   } else {
     phrase.form = phrase::Evaluate{parseExpr()};
   }

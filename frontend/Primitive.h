@@ -25,4 +25,8 @@ constexpr std::string_view nameOf(Primitive primitive) {
   return allPrimitives[static_cast<std::size_t>(primitive)].name;
 }
 
+constexpr bool usesFiles(Primitive primitive) {
+  return primitive >= Primitive::ReadText && primitive <= Primitive::WriteDot;
+}
+
 } // namespace mgs

@@ -10,6 +10,9 @@ namespace mgs {
 /// `a :: b :: c` is a level, as is each `let ... in`. Every stage may recurse this deep.
 inline constexpr unsigned maxNesting = 20'000;
 
+/// The largest source file. It also stops an endless stream from filling the memory.
+inline constexpr std::size_t maxSourceMegabytes = 16;
+
 /// Owns source files and the syntax made from them. Nothing in it ever moves, and a node's `id` is
 /// its index in the store of its kind.
 struct Program {

@@ -71,6 +71,26 @@ void Resolver::defineLatticeFunctions(const Topology &lattice, const LatticeName
     define(program.addBinding({name, location}, LatticeFunction{&lattice, kind}));
 }
 
+void Resolver::endPrelude() {
+  values.hideAll("_");
+  [](auto &...scopes) { (scopes.settle(), ...); }(values, types, topologies, directions,
+                                                  constructors, fields);
+}
+
+Resolver::Names Resolver::withdrawNames() {
+  return {values.withdraw(),     types.withdraw(),        topologies.withdraw(),
+          directions.withdraw(), constructors.withdraw(), fields.withdraw()};
+}
+
+void Resolver::restore(const Names &names) {
+  values.restore(names.values);
+  types.restore(names.types);
+  topologies.restore(names.topologies);
+  directions.restore(names.directions);
+  constructors.restore(names.constructors);
+  fields.restore(names.fields);
+}
+
 void Resolver::resolvePhrase(Phrase &phrase) {
   const std::size_t reported = diagnostics.all().size();
   try {
@@ -127,7 +147,7 @@ void Resolver::declare(phrase::Unparsed &unparsed) {
 
 void Resolver::failUnknown(std::string_view what, const Identifier &name,
                            llvm::function_ref<llvm::StringRef()> findNearest) {
-  if (doubtfulNames.contains(name.text))
+  if (doubtsAllNames || doubtfulNames.contains(name.text))
     throw Abandon{};
   Diagnostic &error = diagnostics.report(UnknownName, name.location, what, name.text);
   if (what == "name" && name.text == recursionCandidate) {

@@ -24,14 +24,29 @@ public:
   /// Resolves a phrase in the scope of those before it.
   void resolvePhrase(Phrase &phrase);
   /// Ends the prelude: its private names go out of scope.
-  void hidePrivateNames() { values.hideAll("_"); }
+  void endPrelude();
+
+  using Value = std::variant<const Binding *, PositionOperator>;
+  using TypeName = std::variant<Scalar, const DataDecl *>;
+
+  /// What a file has defined or imported.
+  struct Names {
+    Scope<Value>::Definitions values;
+    Scope<TypeName>::Definitions types;
+    Scope<const Topology *>::Definitions topologies;
+    Scope<DirectionRef>::Definitions directions;
+    Scope<MemberRef>::Definitions constructors, fields;
+  };
+  /// Leaves only the prelude's names in scope.
+  Names withdrawNames();
+  void restore(const Names &names);
+  /// After a failed import, any unknown name may be one that the file defines.
+  void doubtAllNames() { doubtsAllNames = true; }
 
 private:
   /// Thrown once an error is reported, and caught by `resolvePhrase`.
   struct Abandon {};
 
-  using Value = std::variant<const Binding *, PositionOperator>;
-  using TypeName = std::variant<Scalar, const DataDecl *>;
   using ValueBlock = Scope<Value>::Block;
 
   /// The names that a pattern has bound so far.
@@ -71,6 +86,7 @@ private:
   void declare(phrase::Evaluate &evaluate) { resolve(*evaluate.value); }
   void declare(phrase::Param &param);
   void declare(phrase::Lattice &lattice);
+  void declare(phrase::Import &) {}
   void declare(phrase::Unparsed &unparsed);
 
   // ResolveType.cpp
@@ -125,6 +141,7 @@ private:
   Scope<MemberRef> constructors, fields;
   llvm::StringMap<SourceLocation> params;
   llvm::StringSet<> doubtfulNames;
+  bool doubtsAllNames = false;
 
   RuleContext context;
   /// In a later alternative of an or-pattern, the names of the first.

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <llvm/ADT/DenseSet.h>
 #include <llvm/ADT/StringMap.h>
 
 #include <algorithm>
+#include <utility>
 #include <vector>
 
 namespace mgs {
@@ -10,6 +12,13 @@ namespace mgs {
 /// The visible names of one kind. A definition hides earlier ones until its block ends.
 template <typename Meaning> class Scope {
 public:
+  struct Definition {
+    llvm::StringMapEntry<std::vector<Meaning>> *name;
+    Meaning meaning;
+    std::size_t number;
+  };
+  using Definitions = std::vector<Definition>;
+
   /// Takes back, when it ends, the definitions made during its life.
   class Block {
   public:
@@ -18,7 +27,7 @@ public:
     Block &operator=(const Block &) = delete;
     ~Block() {
       for (; scope.history.size() > mark; scope.history.pop_back())
-        scope.history.back()->pop_back();
+        scope.history.back().name->getValue().pop_back();
     }
 
   private:
@@ -27,8 +36,27 @@ public:
   };
 
   void define(llvm::StringRef name, Meaning meaning) {
-    history.push_back(&meanings[name]);
-    history.back()->push_back(std::move(meaning));
+    add({&*meanings.try_emplace(name).first, std::move(meaning), definitionCount++});
+  }
+
+  /// Makes the definitions so far permanent.
+  void settle() { history.clear(); }
+
+  /// Takes back every definition that is not permanent.
+  Definitions withdraw() {
+    for (const Definition &definition : history)
+      definition.name->getValue().pop_back();
+    return std::exchange(history, {});
+  }
+
+  /// Makes withdrawn definitions again, except those that have been made again already.
+  void restore(const Definitions &definitions) {
+    llvm::DenseSet<std::size_t> present;
+    for (const Definition &definition : history)
+      present.insert(definition.number);
+    for (const Definition &definition : definitions)
+      if (!present.contains(definition.number))
+        add(definition);
   }
 
   /// Null if the name is unknown. Valid until the next definition.
@@ -62,9 +90,15 @@ public:
   }
 
 private:
+  void add(Definition definition) {
+    definition.name->getValue().push_back(definition.meaning);
+    history.push_back(std::move(definition));
+  }
+
   /// For each name, its meanings from the outermost to the innermost.
   llvm::StringMap<std::vector<Meaning>> meanings;
-  std::vector<std::vector<Meaning> *> history;
+  Definitions history;
+  std::size_t definitionCount = 0;
 };
 
 } // namespace mgs

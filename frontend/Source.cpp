@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 #include <llvm/Support/ConvertUTF.h>
 
+#include <tuple>
+
 namespace mgs {
 namespace {
 
@@ -86,6 +88,19 @@ std::string_view SourceFile::line(std::uint32_t number) const {
     return {};
   const std::string_view rest = text().substr(lineStarts[number - 1]);
   return rest.substr(0, rest.find('\n'));
+}
+
+std::strong_ordering SourceLocation::operator<=>(const SourceLocation &other) const {
+  auto key = [](const SourceLocation &at) {
+    return std::tuple(at.inMainFile(), at.file ? std::string_view(at.file->name()) : "", at.line,
+                      at.column);
+  };
+  return key(*this) <=> key(other);
+}
+
+std::string briefly(SourceLocation location) {
+  return location.inMainFile() ? fmt::format("{}:{}", location.line, location.column)
+                               : toString(location);
 }
 
 std::string toString(SourceLocation location) {

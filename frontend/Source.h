@@ -1,5 +1,6 @@
 #pragma once
 
+#include <compare>
 #include <cstdint>
 #include <string>
 #include <string_view>
@@ -10,13 +11,14 @@ namespace mgs {
 /// The text of one file, as valid UTF-8 whose lines end in '\n', however it was saved.
 class SourceFile {
 public:
-  enum class Origin : std::uint8_t { User, Prelude };
+  enum class Origin : std::uint8_t { Prelude, Imported, Main };
 
-  SourceFile(std::string name, std::string_view bytes, Origin origin = Origin::User);
+  SourceFile(std::string name, std::string_view bytes, Origin origin = Origin::Main);
 
   const std::string &name() const { return fileName; }
   std::string_view text() const { return contents; }
   bool isPrelude() const { return origin == Origin::Prelude; }
+  bool isMain() const { return origin == Origin::Main; }
 
   /// The text of a line, counted from 1, without its line end.
   std::string_view line(std::uint32_t number) const;
@@ -36,11 +38,17 @@ struct SourceLocation {
 
   bool inPrelude() const { return file && file->isPrelude(); }
   bool inUserFile() const { return file && !file->isPrelude(); }
+  bool inMainFile() const { return file && file->isMain(); }
   bool operator==(const SourceLocation &) const = default;
+  /// The order of reading: imported files by name, then the main one.
+  std::strong_ordering operator<=>(const SourceLocation &other) const;
 };
 
 /// `FILE:LINE:COL`.
 std::string toString(SourceLocation location);
+
+/// `LINE:COL`, after the name of the file unless that is the main one.
+std::string briefly(SourceLocation location);
 
 /// Whether a byte of UTF-8 is the first of its code point.
 inline bool startsCodePoint(char byte) { return (byte & 0xc0) != 0x80; }

@@ -372,6 +372,10 @@ struct Lattice {
   std::vector<Step> steps;
   const Topology *topology = nullptr;
 };
+/// The phrases of the file come before this one in the program.
+struct Import {
+  std::string path;
+};
 /// What is left of a phrase with a syntax error: the names that it seems to define. Later phrases
 /// may use them without a second complaint.
 struct Unparsed {
@@ -382,7 +386,7 @@ struct Unparsed {
 struct Phrase {
   SourceLocation location;
   std::variant<phrase::Let, phrase::Evaluate, phrase::Param, phrase::Types, phrase::Lattice,
-               phrase::Unparsed>
+               phrase::Import, phrase::Unparsed>
       form;
   /// An argument that starts a line as a new phrase would. If the phrase has an error, a missing
   /// `;;` there is the likely cause.

@@ -24,7 +24,7 @@ class SyntaxPrinter {
 public:
   std::string print(const Program &program) {
     for (const Phrase &phrase : program.phrases) {
-      if (phrase.location.inUserFile()) {
+      if (phrase.location.inMainFile()) {
         put(phrase.form);
         text += '\n';
       }
@@ -154,6 +154,7 @@ private:
   void put(const phrase::Types &types) { list("type", types.declarations); }
   void put(const phrase::Lattice &lattice) { list("lattice", lattice.name, lattice.steps); }
   void put(const phrase::Lattice::Step &step) { list(step.name, step.offset); }
+  void put(const phrase::Import &import) { list("import", Literal(import.path)); }
   void put(const phrase::Unparsed &) { list("unparsed"); }
 
   std::string text;

@@ -5,6 +5,7 @@ mgs_library(ir DEPENDS mgs_types SOURCES
   analysis/Effects.cpp analysis/Guards.cpp analysis/Lanewise.cpp analysis/Lengths.cpp analysis/Ownership.cpp
   analysis/Ranges.cpp analysis/RuleFacts.cpp
   lower/DecisionTrees.cpp lower/Expressions.cpp lower/Instances.cpp lower/LiftFunctions.cpp
+  lower/Files.cpp plan/Progress.cpp Table.cpp
   lower/Patterns.cpp lower/Primitives.cpp lower/Transformations.cpp lower/Types.cpp
   passes/Algebra.cpp passes/Borrow.cpp passes/CountReferences.cpp passes/DeadCode.cpp
   passes/EmitReplacements.cpp passes/Fuse.cpp passes/Inline.cpp passes/MoveGlobals.cpp

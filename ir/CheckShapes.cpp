@@ -21,11 +21,11 @@ std::string describeChange(const LengthVerdict &verdict) {
 } // namespace
 
 void checkShapes(const Module &module, Diagnostics &diagnostics) {
-  std::set<std::tuple<std::uint32_t, std::uint32_t, const Topology *>> warned;
+  std::set<std::pair<SourceLocation, const Topology *>> warned;
   judgeLengths(module, [&](const Op &trans, const Op &check, LengthVerdict verdict) {
     const Topology *topology = trans.type->topology;
     if (verdict.kind != LengthVerdict::Kind::Differ ||
-        !warned.emplace(check.location.line, check.location.column, topology).second)
+        !warned.emplace(check.location, topology).second)
       return;
     diagnostics
         .report(LengthMustDiffer, check.location, check.index, describeChange(verdict),

@@ -30,6 +30,9 @@ enum class Effects : std::uint8_t {
   Draws = 8,
   Stores = 16,
   Emits = 32,
+  Files = 64,
+  /// Passes keep the use of a file in order by taking it for printing.
+  UsesFiles = Files | Prints | Fails,
 };
 
 constexpr Effects operator|(Effects a, Effects b) {

@@ -15,14 +15,15 @@ constexpr DiagnosticKind RepeatedEffect{
     "this polymorphic definition is evaluated for each of its {} types, and {} each time"};
 
 void warnOfRepeatedEffects(const Lowering &lowering) {
-  std::set<std::pair<std::uint32_t, std::uint32_t>> warned;
+  std::set<SourceLocation> warned;
   for (const auto &[location, times, code] : lowering.repeatedLets) {
     Effects effects = effectsOf(lowering.module, code);
-    if (hasAny(effects, Effects::Prints | Effects::Draws) &&
-        warned.emplace(location.line, location.column).second)
+    if (hasAny(effects, Effects::Prints | Effects::Draws) && warned.insert(location).second)
       lowering.diagnostics
           .report(RepeatedEffect, location, times,
-                  hasAny(effects, Effects::Prints) ? "prints" : "draws random numbers")
+                  hasAny(effects, Effects::Files)    ? "uses a file"
+                  : hasAny(effects, Effects::Prints) ? "prints"
+                                                     : "draws random numbers")
           .hint("give it one type with an annotation, or move the effect into a `let` of its own");
   }
 }

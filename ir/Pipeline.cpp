@@ -13,6 +13,7 @@
 #include "ir/passes/ProveLengths.h"
 #include "ir/passes/TailLoops.h"
 #include "ir/plan/Planner.h"
+#include "ir/plan/Progress.h"
 
 #include <fmt/core.h>
 
@@ -58,6 +59,8 @@ std::span<const Pass> allPasses() {
       {"sift", "test other guards on a vector of candidates at a time", planSifting},
       {"bulk", "rewrite a bag of few distinct values by their counts", planBulk},
       {"breadth-first", "find a shortest run by breadth-first search", planBreadthFirst},
+      // Which loops run on worker threads is known only now.
+      {"progress", "choose the runs that show their progress", planProgress, true},
 
       // Ownership comes last, because moving any code would upset it.
       {"move-globals", "let the last use of a top-level value take it", moveGlobals},
@@ -68,7 +71,7 @@ std::span<const Pass> allPasses() {
 }
 
 std::string printRemarks(const Module &module) {
-  std::set<std::tuple<std::uint32_t, std::uint32_t, std::string>> remarks;
+  std::set<std::pair<SourceLocation, std::string>> remarks;
   forEachOp(module, [&](const Op &op) {
     if (!op.is(Opcode::Trans))
       return;
@@ -77,7 +80,7 @@ std::string printRemarks(const Module &module) {
                     toString(*op.operands[0]->type), toString(*op.type), describe(op.plan));
     for (const std::string &note : op.plan.notes)
       text += "  " + note + "\n";
-    remarks.emplace(op.location.line, op.location.column, text);
+    remarks.emplace(op.location, text);
   });
   std::string all;
   for (const auto &remark : remarks)

@@ -70,6 +70,10 @@ struct Plan {
   bool inBulk = false;
   Stepping stepping = {};
 
+  /// How an iteration or a `gillespie` lets its progress be seen; see `planProgress`.
+  enum class Progress : std::uint8_t { Hidden, EachStep, InStrips };
+  Progress progress = Progress::Hidden;
+
   /// What passes did to the rules themselves, and why a faster loop was not chosen.
   std::vector<std::string> notes = {};
 };

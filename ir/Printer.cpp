@@ -60,6 +60,7 @@ private:
     case Opcode::Load:
     case Opcode::Take:
     case Opcode::Store: return " @" + op.global->name;
+    case Opcode::File: return fmt::format(" {}", mgs::nameOf(static_cast<Primitive>(op.index)));
     case Opcode::Continue: return " " + nameOf(op.target);
     case Opcode::Require: return fmt::format(" {:?}", std::string_view(op.complaint->text));
     case Opcode::Trans: return fmt::format(" <{}>", describe(op.plan));

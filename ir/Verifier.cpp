@@ -125,6 +125,8 @@ public:
     case IntOfString: return is({string}, integer);
     case FloatOfString: return is({string}, real);
     case Show: return is({first}, string);
+    case Read: return takes({string});
+    case File: return usesFiles(static_cast<Primitive>(op.index)) && !in.empty();
     case RandomInt: return is({integer}, integer);
     case RandomFloat:
     case RandomNormal: return is({}, real);

@@ -138,6 +138,20 @@ struct Stencil {
   int64_t states;
 };
 
+struct Clock;
+
+/// An `iterate`, `until`, `fixpoint` or `gillespie` whose progress can be seen; see Progress.cpp.
+struct Progress {
+  const char *title;
+  /// The number of steps that `iterate` will take, or else zero.
+  int64_t total;
+  /// Of `gillespie`, or else null.
+  const Clock *clock;
+  volatile int64_t steps;
+  /// When the runtime first saw this run. It starts as zero.
+  volatile int64_t firstSeen;
+};
+
 using ShowElement = void (*)(const std::byte *);
 
 extern "C" {
@@ -145,6 +159,8 @@ extern "C" {
 extern Collection mgs_empty;
 extern Collection mgs_empty_shaped;
 extern const Layout mgs_string_layout;
+/// The outermost run, or null. Only the main thread touches it.
+extern Progress *volatile mgs_outermost_run;
 
 int mgs_start(int argc, char **argv, const Program *program);
 
@@ -226,7 +242,12 @@ View mgs_edges(const Shape *shape, const Layout *pair);
 void mgs_sweep(const Stencil *stencil, const void *environment, View from, Collection *to);
 View mgs_grow(const Stencil *stencil, const void *environment, View from, const Layout *layout);
 /// Consumes `view`, and applies the rule `steps` times; if that is negative, until nothing changes.
-Collection *mgs_iterate(const Stencil *stencil, const void *environment, View view, int64_t steps);
+/// Counts the steps in `run`, unless that is null.
+Collection *mgs_iterate(const Stencil *stencil, const void *environment, View view, int64_t steps,
+                        Progress *run);
+
+/// Wipes the progress of a run that has been seen, and has ended.
+void mgs_end_progress();
 
 // The total order.
 int64_t mgs_compare_strings(const String *a, const String *b);

@@ -1,6 +1,6 @@
 mgs_library(runtime SOURCES
   Collections.cpp Errors.cpp Flags.cpp Memory.cpp Numbers.cpp Objects.cpp Order.cpp Output.cpp
-  Processor.cpp Random.cpp SetsAndBags.cpp Shapes.cpp Show.cpp Sort.cpp Stack.cpp Start.cpp
+  Processor.cpp Progress.cpp Random.cpp SetsAndBags.cpp Shapes.cpp Show.cpp Sort.cpp Stack.cpp Start.cpp
   Strings.cpp Tally.cpp Threads.cpp
   sweep/BitPlanes.cpp sweep/Iterate.cpp sweep/Schedule.cpp sweep/Sweep.cpp
   strategies/Agenda.cpp strategies/Channels.cpp strategies/Lottery.cpp strategies/Mixture.cpp
@@ -12,10 +12,12 @@ set_target_properties(mgs_runtime PROPERTIES
   POSITION_INDEPENDENT_CODE ON
   ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/mgsc)
 
+add_subdirectory(files)
+
 # The only headers that the code generator may see.
 set(abi_root ${PROJECT_BINARY_DIR}/include/abi)
 file(MAKE_DIRECTORY ${abi_root}/runtime)
-foreach(header Abi.h StrategyAbi.h)
+foreach(header Abi.h FileAbi.h StrategyAbi.h)
   file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/${header} ${abi_root}/runtime/${header} SYMBOLIC)
 endforeach()
 add_library(mgs_abi INTERFACE)

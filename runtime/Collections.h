@@ -4,6 +4,8 @@
 #include "runtime/Abi.h"
 #include "runtime/Objects.h"
 
+#include <span>
+
 namespace mgs::runtime {
 
 inline const Layout &layoutOf(View view) { return *view.collection->object.layout; }
@@ -19,6 +21,11 @@ inline std::byte *elementsOf(View view) {
   if (!view.collection->end)
     mgs_flatten(view.collection);
   return view.collection->end - view.size * layoutOf(view).size;
+}
+
+/// The elements of a view, for code that knows how they lie in memory.
+template <class Element> std::span<const Element> spanOf(View view) {
+  return {reinterpret_cast<const Element *>(elementsOf(view)), static_cast<size_t>(view.size)};
 }
 
 /// An array without elements, with room for `before` at its front and `after` at its back.

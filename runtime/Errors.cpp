@@ -3,6 +3,7 @@
 #include "runtime/Abi.h"
 #include "runtime/Numbers.h"
 #include "runtime/Output.h"
+#include "runtime/Progress.h"
 #include "runtime/Strings.h"
 #include "runtime/Threads.h"
 
@@ -15,6 +16,7 @@ namespace {
 [[noreturn]] void stop(Status status, const char *place, std::string_view kind,
                        std::string_view message) {
   abandonTaskIfAny();
+  ProgressPause untilExit;
   tryFlushOutput();
   if (place) {
     writeAll(STDERR_FILENO, place);

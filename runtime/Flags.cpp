@@ -36,7 +36,7 @@ std::string currentValue(const Parameter &parameter) {
                        "default " + currentValue(parameter));
   lines.emplace_back("seed int", "seeds the random numbers; default 0");
   lines.emplace_back("threads int", "the most threads to use; default all cores");
-  lines.emplace_back("progress", "accepted, without effect");
+  lines.emplace_back("progress", "shows how long runs are going, even if not on a terminal");
   lines.emplace_back("help", "lists these flags");
   size_t width = 0;
   for (const auto &[flag, meaning] : lines)

@@ -1,6 +1,7 @@
 #include "runtime/Output.h"
 
 #include "runtime/Errors.h"
+#include "runtime/Progress.h"
 
 #include <array>
 #include <cerrno>
@@ -35,12 +36,18 @@ void printLine(std::string_view line) {
     flushOutput();
 }
 
+void printText(std::string_view text) {
+  append(text);
+  flushOutput();
+}
+
 void flushOutput() {
   if (!tryFlushOutput())
     runtimeError(nullptr, std::string("cannot write to standard output: ") + std::strerror(errno));
 }
 
 bool tryFlushOutput() {
+  ProgressPause pause;
   return writeAll(STDOUT_FILENO, {buffer.data(), std::exchange(buffered, 0)});
 }
 

@@ -6,6 +6,8 @@
 namespace mgs::runtime {
 
 void printLine(std::string_view line);
+/// Adds no line end, and flushes.
+void printText(std::string_view text);
 
 /// A failure to write is a run-time error.
 void flushOutput();

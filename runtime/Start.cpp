@@ -5,6 +5,7 @@
 #include "runtime/Memory.h"
 #include "runtime/Output.h"
 #include "runtime/Processor.h"
+#include "runtime/Progress.h"
 #include "runtime/Random.h"
 #include "runtime/Stack.h"
 #include "runtime/Threads.h"
@@ -42,6 +43,7 @@ int mgs_start(int argc, char **argv, const Program *program) {
   size_t memory = usableMemory();
   setUpMemory(memory);
   setUpThreads(settings.threads, memory);
+  setUpProgress(settings.progress);
   int64_t blocksAtStart = liveBlocks();
   runOnLargeStack(program->run, stackBytes(memory));
   flushOutput();

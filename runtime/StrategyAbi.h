@@ -110,8 +110,9 @@ void mgs_strand_splice(Strand *strand, int64_t first, int64_t last);
 View mgs_strand_close(Strand *strand);
 
 // Sets and bags as counts.
-/// Consumes `view`.
-Vessel *mgs_vessel_open(View view, const Layout *layout, const VesselOptions *options);
+/// Consumes `view`. Steps are counted in `run`, unless that is null.
+Vessel *mgs_vessel_open(View view, const Layout *layout, const VesselOptions *options,
+                        Progress *run);
 /// Sets how many more steps there may be.
 void mgs_vessel_allow(Vessel *vessel, int64_t steps);
 /// Takes steps until it has a `Request`.

@@ -21,12 +21,6 @@ char *bytesOf(String *string) { return reinterpret_cast<char *>(string + 1); }
 
 char *write(const String *string, char *to) { return std::ranges::copy(textOf(string), to).out; }
 
-void pushString(Collection *&builder, std::string_view text) {
-  builder = mgs_reserve(builder, builder->end, 1);
-  store(builder->end, newString(text));
-  builder->end += builder->object.layout->size;
-}
-
 bool continuesCodePoint(char byte) { return (static_cast<unsigned char>(byte) & 0xC0) == 0x80; }
 
 } // namespace
@@ -37,6 +31,12 @@ String *newString(std::string_view text) {
   String *string = newBlankString(text.size());
   text.copy(bytesOf(string), text.size());
   return string;
+}
+
+void pushString(Collection *&builder, std::string_view text) {
+  builder = mgs_reserve(builder, builder->end, 1);
+  store(builder->end, newString(text));
+  builder->end += builder->object.layout->size;
 }
 
 std::string quote(std::string_view text) {

@@ -13,6 +13,9 @@ inline std::string_view textOf(const String *string) {
 
 String *newString(std::string_view text);
 
+/// Appends a new string to a builder, which may move.
+void pushString(Collection *&builder, std::string_view text);
+
 /// `text` as a literal.
 std::string quote(std::string_view text);
 

@@ -32,6 +32,8 @@ config.substitutions = [
     ("%status", f'{python} "{tests}/support/status.py"'),
     ("%mgsc", f'"{build}/bin/mgsc"'),
     ("%python", python),
+    # Debian's own Python is the one that sees the package python3-pil.
+    ("%pillow", "/usr/bin/python3"),
     ("%root", f'"{tests.parent}"'),
     # lit leaves its own paths bare, which fails in a folder with a space in its name.
     (r"%([sSt])\b", r'"%\1"'),

@@ -76,6 +76,7 @@ void Inference::inferPhrase(const Phrase &phrase) {
                      declareData(*data);
                  },
                  [](const phrase::Lattice &) {},
+                 [](const phrase::Import &) {},
                  [](const phrase::Unparsed &) {},
              },
              phrase.form);

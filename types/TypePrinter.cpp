@@ -111,7 +111,7 @@ std::string printSignatures(const Program &program, const TypedProgram &types) {
     lines += fmt::format("{} : {}\n", name, toString(type));
   };
   for (const Phrase &phrase : program.phrases) {
-    if (phrase.location.inPrelude())
+    if (!phrase.location.inMainFile())
       continue;
     if (const auto *let = std::get_if<phrase::Let>(&phrase.form)) {
       for (const Binding *binding : let->group->bindings)

@@ -1,6 +1,7 @@
 #include "codegen/loops/Loops.h"
 
 #include "codegen/Order.h"
+#include "codegen/Progress.h"
 #include "ir/analysis/RuleFacts.h"
 
 namespace mgs::codegen {
@@ -147,7 +148,7 @@ View emitFixpointInPlace(Emitter &e, const ir::Op &iteration, const ir::Op &tran
   View self(e.valueOf(iteration.operands.front()));
   requireFull(e, trans, self);
   Application application(e, trans, unshare(e, trans, self));
-  e.loop([&](Label settled) {
+  repeatOpenEnded(e, iteration, [&](Label settled) {
     Variable changed(e, e.getFalse());
     application.changed = &changed;
     emitPlannedLoop(application);

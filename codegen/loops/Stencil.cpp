@@ -1,6 +1,7 @@
 // A transformation whose only rule takes one element. Every position matches, so one sweep does.
 // The sweep becomes a kernel wherever the runtime has a part to play: threads, sizing the output,
 // or scheduling the steps of an iteration.
+#include "codegen/Progress.h"
 #include "codegen/loops/Sweep.h"
 #include "codegen/topology/Box.h"
 #include "ir/analysis/RuleFacts.h"
@@ -108,10 +109,12 @@ View emitIteratedStencil(Emitter &e, const ir::Op &iteration, const ir::Op &tran
       iteration.is(ir::Opcode::Iterate) ? e.scalarOf(iteration.operands[1]) : e.integer(-1);
   e.when(e.CreateIsNotNull(steps), [&] { requireFull(e, trans, self); });
   Kernels kernels(e, trans, self.size);
-  return {
-      e.call(MGS_RUNTIME(mgs_iterate), {defineKernels(e, kernels, trans).constant(e.unit),
-                                        kernels.environment, self.collection, self.size, steps}),
-      self.size};
+  Watch watch(e, iteration);
+  Value *result = e.call(MGS_RUNTIME(mgs_iterate),
+                         {defineKernels(e, kernels, trans).constant(e.unit), kernels.environment,
+                          self.collection, self.size, steps, watch.run()});
+  watch.end();
+  return {result, self.size};
 }
 
 } // namespace mgs::codegen

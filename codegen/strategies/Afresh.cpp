@@ -136,6 +136,7 @@ View emitAfresh(const Course &course) {
     Value *fired = rewriting.selectByRate();
     state.set(rewriting.finish().fields());
     e.jumpUnless(fired, timeIsUp);
+    course.watch.countStep();
   });
   return View(state.get());
 }

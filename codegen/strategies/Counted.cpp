@@ -13,9 +13,9 @@ class Reactions {
 public:
   explicit Reactions(const Course &course)
       : course(course), e(course.e), trans(course.trans), layout(e.layoutOf(trans.type->content())),
-        vessel(e.call(MGS_RUNTIME(mgs_vessel_open),
-                      {course.initial.collection, course.initial.size,
-                       e.unit.describeElements(trans.type->content()), options()})) {}
+        vessel(e.call(MGS_RUNTIME(mgs_vessel_open), {course.initial.collection, course.initial.size,
+                                                     e.unit.describeElements(trans.type->content()),
+                                                     options(), course.watch.run()})) {}
 
   View run() {
     if (course.op.is(Opcode::Until)) {

@@ -22,7 +22,7 @@ Value *startClock(Emitter &e, const ir::Op &trans) {
 
 Course::Course(Emitter &emitter, const ir::Op &op)
     : e(emitter), op(op), trans(transOf(op)), rules(llvm::ArrayRef(trans.rules->list).drop_back()),
-      initial(e.valueOf(op.operands.front())), clock(startClock(e, trans)) {}
+      initial(e.valueOf(op.operands.front())), clock(startClock(e, trans)), watch(e, op, clock) {}
 
 std::size_t Course::longestPattern() const {
   std::size_t longest = 0;

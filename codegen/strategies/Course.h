@@ -1,6 +1,7 @@
 #pragma once
 
 #include "codegen/Emitter.h"
+#include "codegen/Progress.h"
 #include "runtime/StrategyAbi.h"
 
 namespace mgs::codegen {
@@ -19,6 +20,7 @@ public:
   const View initial;
   /// A `Clock` under `gillespie`, and otherwise null.
   Value *const clock;
+  const Watch watch;
 
   bool is(Strategy strategy) const { return trans.rules->strategy == strategy; }
   std::size_t longestPattern() const;

@@ -73,6 +73,7 @@ private:
       fired.set(e.getTrue());
     });
     stepsTaken.increment();
+    course.watch.show(*stepsTaken);
     if (course.op.is(Opcode::Fixpoint))
       e.jumpIf(e.isZero(*changeCount), end);
     else if (!course.op.is(Opcode::Until))

@@ -6,6 +6,19 @@ namespace mgs::codegen {
 
 using Kind = ir::Stepping::Kind;
 
+namespace {
+
+View takeSteps(const Course &course) {
+  switch (course.op.plan.stepping.kind) {
+  case Kind::Incremental: return emitIncremental(course);
+  case Kind::Counted: return emitCounted(course);
+  case Kind::Afresh: break;
+  }
+  return emitAfresh(course);
+}
+
+} // namespace
+
 bool hasStrategyLoop(const ir::Op &op) {
   if (op.plan.stepping.kind != Kind::Afresh)
     return true;
@@ -15,12 +28,9 @@ bool hasStrategyLoop(const ir::Op &op) {
 
 View emitStrategyLoop(Emitter &emitter, const ir::Op &op) {
   Course course(emitter, op);
-  switch (op.plan.stepping.kind) {
-  case Kind::Incremental: return emitIncremental(course);
-  case Kind::Counted: return emitCounted(course);
-  case Kind::Afresh: break;
-  }
-  return emitAfresh(course);
+  View result = takeSteps(course);
+  course.watch.end();
+  return result;
 }
 
 } // namespace mgs::codegen

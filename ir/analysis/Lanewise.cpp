@@ -79,8 +79,8 @@ std::optional<std::string> obstacleToLanes(const Op &trans, const Block &region)
   std::optional<std::string> obstacle;
   forEachOp(region, [&](Op &op) {
     if (!obstacle && !runsInLanes(trans, op))
-      obstacle = fmt::format("`{}` at {}:{} has no vector form", infoOf(op.opcode).name,
-                             op.location.line, op.location.column);
+      obstacle = fmt::format("`{}` at {} has no vector form", infoOf(op.opcode).name,
+                             briefly(op.location));
   });
   return obstacle;
 }

@@ -81,8 +81,8 @@ private:
   }
 
   Number giveUpOn(const Op &op) {
-    return giveUp(fmt::format("`{}` at {}:{} has no circuit", infoOf(op.opcode).name,
-                              op.location.line, op.location.column));
+    return giveUp(
+        fmt::format("`{}` at {} has no circuit", infoOf(op.opcode).name, briefly(op.location)));
   }
 
   Number cellAt(const Offset &offset) {
@@ -327,7 +327,8 @@ private:
   Scope scope{*this};
 };
 
-/// The greatest constant that the rule compares a cell with or divides it by, which is presumably a state.
+/// The greatest constant that the rule compares a cell with or divides it by, which is presumably a
+/// state.
 std::int64_t greatestNamedState(const Op &trans) {
   const Rule &rule = trans.rules->list.front();
   std::int64_t greatest = 1;
@@ -335,7 +336,8 @@ std::int64_t greatestNamedState(const Op &trans) {
     if (op.operands.empty() || (op.operands[0] != trans.parameter(rule.items.front().element) &&
                                 !op.operands[0]->definedBy(Opcode::Neighbor)))
       return;
-    if ((op.is(Opcode::Equal) || op.is(Opcode::Less) || op.is(Opcode::Divide)) && op.operands[1]->constant<std::int64_t>())
+    if ((op.is(Opcode::Equal) || op.is(Opcode::Less) || op.is(Opcode::Divide)) &&
+        op.operands[1]->constant<std::int64_t>())
       greatest = std::max(greatest, *op.operands[1]->constant<std::int64_t>());
     if (op.is(Opcode::Switch))
       greatest = std::max(greatest, *llvm::max_element(*op.labels));

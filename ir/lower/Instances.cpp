@@ -166,7 +166,7 @@ Instance &Lowering::instanceFor(Group &group, const Expr &use) {
   // Library code is copied for each use, so that its errors point there.
   bool isLibrary = group.isTopLevel && group.syntax.location.inPrelude();
   SourceLocation site = isLibrary ? location : SourceLocation{};
-  Instance *&instance = group.index[{choices, site.line, site.column}];
+  Instance *&instance = group.index[{choices, site}];
   // The names of one pattern share an evaluation wherever their types allow.
   if (!instance && !isDeferred(group.syntax) && group.syntax.bindings.size() > 1)
     for (Instance &earlier : group.instances)

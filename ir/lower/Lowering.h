@@ -59,7 +59,7 @@ struct Group {
   Scope &scope;
   bool isTopLevel;
   std::deque<Instance> instances = {};
-  std::map<std::tuple<std::vector<Choice>, std::uint32_t, std::uint32_t>, Instance *> index = {};
+  std::map<std::pair<std::vector<Choice>, SourceLocation>, Instance *> index = {};
 };
 
 /// The head of an application, when it is known how many arguments it waits for.

@@ -1,4 +1,5 @@
 // The primitives and lattice functions, as operations with their checks spelt out before them.
+#include "ir/lower/Files.h"
 #include "ir/lower/Lowering.h"
 
 #include <llvm/Support/SaveAndRestore.h>
@@ -74,6 +75,8 @@ public:
       l.requireOrderedContent(result);
     if (std::optional<Opcode> opcode = opcodeFor(primitive))
       return l.add(*opcode, result, in);
+    if (primitive == Primitive::Read || usesFiles(primitive))
+      return lowerFilePrimitive(l, primitive, in, result);
     switch (primitive) {
       using enum Primitive;
     case Divide: return divide(Opcode::Divide);
@@ -119,6 +122,8 @@ public:
     case Iterate:
       return repeat(Opcode::Iterate, {in[2], notNegative(in[0], NegativeCount)}, {in[1]});
     case Until: return repeat(Opcode::Until, {in[2]}, {in[1], in[0]});
+
+    case AsText: return in[0]->type == result ? in[0] : l.add(Opcode::Show, result, in);
 
     case RandomInt:
       l.require(l.test(Opcode::Less, l.integer(0), in[0]), EmptyChoice, in);

@@ -73,8 +73,8 @@ Obstacle obstacleToKernel(const Module &module, const Block &code,
     if (obstacle)
       return;
     if (touchesHeap(op))
-      obstacle = fmt::format("`{}` at {}:{} uses the heap", infoOf(op.opcode).name,
-                             op.location.line, op.location.column);
+      obstacle =
+          fmt::format("`{}` at {} uses the heap", infoOf(op.opcode).name, briefly(op.location));
     else if (op.is(Opcode::Call) && hasAny(op.callee->effects, Effects::Diverges))
       obstacle = "`" + op.callee->name + "` may need a deep stack";
     else if (op.is(Opcode::Call) && seen.insert(op.callee).second)

@@ -16,8 +16,9 @@ namespace {
 
 class Reactor : public Vessel {
 public:
-  Reactor(View view, const Layout &layout, const VesselOptions &options)
-      : Vessel(), options(options), mixture(view, layout, first) {
+  Reactor(View view, const Layout &layout, const VesselOptions &options, Progress *watched)
+      : Vessel(), options(options), watched(watched ? *watched : unwatched),
+        mixture(view, layout, first) {
     if (options.remembers)
       startChannels();
   }
@@ -153,6 +154,7 @@ private:
       }
     }
     --stepsLeft;
+    watched.steps = watched.steps + 1;
     if (options.settles && (options.distinct ? !setChanged : changes.empty()))
       stepsLeft = 0;
     return isWithin;
@@ -177,6 +179,8 @@ private:
   }
 
   const VesselOptions options;
+  Progress unwatched{};
+  Progress &watched;
   Mixture mixture;
   /// The reaction in progress.
   std::vector<Change> effect;
@@ -197,8 +201,9 @@ Reactor &reactorOf(Vessel *vessel) { return static_cast<Reactor &>(*vessel); }
 
 } // namespace
 
-Vessel *mgs_vessel_open(View view, const Layout *layout, const VesselOptions *options) {
-  return new Reactor(view, *layout, *options);
+Vessel *mgs_vessel_open(View view, const Layout *layout, const VesselOptions *options,
+                        Progress *run) {
+  return new Reactor(view, *layout, *options, run);
 }
 
 void mgs_vessel_allow(Vessel *vessel, int64_t steps) { reactorOf(vessel).stepsLeft = steps; }

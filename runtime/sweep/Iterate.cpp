@@ -107,14 +107,15 @@ Collection *newLike(View view) {
 
 } // namespace
 
-Collection *mgs_iterate(const Stencil *stencil, const void *environment, View view, int64_t steps) {
+Collection *mgs_iterate(const Stencil *stencil, const void *environment, View view, int64_t steps,
+                        Progress *run) {
   if (steps == 0 || view.size == 0)
     return view.collection;
   Geometry box(*stencil, view);
   if (BitPlanes::suit(*stencil, box, steps)) {
     BitPlanes planes(*stencil, environment, box);
     if (planes.pack(elementsOf(view), layoutOf(view).size)) {
-      int last = runSteps(planes, *stencil, steps);
+      int last = runSteps(planes, *stencil, steps, run);
       Collection *result = isUnique(view) ? mgs_unshare(view, &layoutOf(view)) : newLike(view);
       planes.unpack(last, result->begin, layoutOf(view).size);
       if (result != view.collection)
@@ -126,7 +127,7 @@ Collection *mgs_iterate(const Stencil *stencil, const void *environment, View vi
   Collection *first = mgs_unshare(view, &layoutOf(view));
   std::array copies{first, newLike({first, view.size})};
   Arrays arrays(*stencil, environment, box, copies);
-  int last = runSteps(arrays, *stencil, steps);
+  int last = runSteps(arrays, *stencil, steps, run);
   release(copies[1 - last]->object);
   return copies[last];
 }

@@ -145,12 +145,15 @@ void Medium::cut(int64_t layers, int64_t thickness) {
   bands = layers / bandLayers;
 }
 
-int runSteps(Medium &medium, const Stencil &stencil, int64_t steps) {
+int runSteps(Medium &medium, const Stencil &stencil, int64_t steps, Progress *run) {
   Scheduler scheduler(medium, stencil, steps < 0);
   int64_t left = steps < 0 ? INT64_MAX : steps;
-  do
-    left -= scheduler.runBlock(left);
-  while (left > 0 && !scheduler.hasSettled());
+  do {
+    int64_t taken = scheduler.runBlock(left);
+    left -= taken;
+    if (run)
+      run->steps = run->steps + taken;
+  } while (left > 0 && !scheduler.hasSettled());
   return scheduler.current;
 }
 

@@ -54,6 +54,6 @@ protected:
 
 /// Runs one or more `steps` from copy 0, or, if that is negative, until one changes nothing.
 /// Returns the copy that holds the result.
-int runSteps(Medium &medium, const Stencil &stencil, int64_t steps);
+int runSteps(Medium &medium, const Stencil &stencil, int64_t steps, Progress *run);
 
 } // namespace mgs::runtime

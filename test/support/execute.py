@@ -6,11 +6,14 @@ Runs FILE at -O0 and -O2, and compares each run with the expectations in its com
   //! runtime error           ends the line that the error names; also `structural error`
   //! runtime error anywhere  the same for an error that needs no position
   //--- name                  starts a program of its own, after the lines above the first `//---`
+  //$ flags                   flags for the program, to keep its run short
 
-Without `//!`, the program must exit with status 0 and write nothing to standard error.
+Without `//!`, the program must exit with status 0 and write nothing to standard error. It runs in
+an empty folder, with a copy of each file beside it that it names in a string.
 """
 
 import re
+import shutil
 import sys
 import tempfile
 from pathlib import Path
@@ -45,7 +48,12 @@ def main(mgsc, file, *arguments):
     failed = False
     with tempfile.TemporaryDirectory() as folder:
         source = Path(folder, Path(file).name)
-        for name, lines in split(Path(file).read_text(encoding="utf-8").split("\n")):
+        text = Path(file).read_text(encoding="utf-8")
+        arguments += tuple(" ".join(re.findall(r"^//\$ (.*)", text, re.MULTILINE)).split())
+        for sibling in Path(file).parent.iterdir():
+            if f'"{sibling.name}"' in text and sibling.is_file():
+                shutil.copy(sibling, folder)
+        for name, lines in split(text.split("\n")):
             title = f"{source.name} {name}".strip()
             expected = expectation(source, lines)
             if expected == Expectation():

@@ -1,6 +1,7 @@
 find_package(Threads REQUIRED)
 
-add_executable(mgsc Compile.cpp Files.cpp LargeStack.cpp Link.cpp Options.cpp main.cpp)
+add_executable(mgsc Compile.cpp Dependencies.cpp Files.cpp Libraries.cpp
+  LargeStack.cpp Link.cpp Options.cpp main.cpp)
 target_link_libraries(mgsc PRIVATE mgs_codegen CLI11::CLI11 Threads::Threads)
 add_dependencies(mgsc mgs_runtime)
 set_source_files_properties(Options.cpp PROPERTIES

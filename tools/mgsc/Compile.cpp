@@ -1,5 +1,6 @@
 #include "Compile.h"
 
+#include "Dependencies.h"
 #include "Files.h"
 #include "Link.h"
 
@@ -51,6 +52,9 @@ private:
       return false;
     auto program =
         timed("parse", [&] { return parseProgram(options.input, *source, diagnostics); });
+    if (!sparesSources(*program, {output(), options.depfile}) ||
+        (options.depfile && !writeFile(options.depfile, makeRule(*output(), *program))))
+      return false;
     if (options.emit == Emit::Ast)
       return isClean() && writeFile(output(), printSyntax(*program));
 

@@ -1,5 +1,7 @@
 #include "Files.h"
 
+#include "frontend/Program.h"
+
 #include <fmt/core.h>
 #include <llvm/Support/FileSystem.h>
 
@@ -11,9 +13,6 @@ namespace mgs {
 namespace {
 
 namespace fs = llvm::sys::fs;
-
-/// Also stops an endless stream from filling the memory.
-constexpr std::size_t maxSourceMegabytes = 16;
 
 using File = std::unique_ptr<std::FILE, int (*)(std::FILE *)>;
 

@@ -1,6 +1,7 @@
 #include "Link.h"
 
 #include "Files.h"
+#include "Libraries.h"
 
 #include <fmt/core.h>
 #include <llvm/ADT/ScopeExit.h>
@@ -57,9 +58,11 @@ std::optional<std::string> link(std::string_view object) {
     return std::nullopt;
 
   std::string problem;
-  int status = llvm::sys::ExecuteAndWait(
-      *driver, {*driver, input, runtime, "-l:libgomp.a", "-Wl,--gc-sections", "-o", output},
-      std::nullopt, {}, 0, 0, &problem);
+  std::vector<llvm::StringRef> command{*driver, input, runtime, "-l:libgomp.a", "-Wl,--gc-sections",
+                                       "-o",    output};
+  for (const FormatLibrary &library : formatLibrariesFor(object))
+    command.emplace_back(library.linkFlag);
+  int status = llvm::sys::ExecuteAndWait(*driver, command, std::nullopt, {}, 0, 0, &problem);
   if (auto executable = llvm::MemoryBuffer::getFile(output); status == 0 && executable)
     return (*executable)->getBuffer().str();
   complain(

@@ -39,6 +39,10 @@ void declareFlags(CLI::App &app, Options &options) {
       ->check(CLI::IsMember({"error"}))
       ->type_name("")
       ->take_last();
+  app.add_option_function<std::string>(
+         "--depfile", [&](Value path) { options.depfile = path; },
+         "Also write a Make rule that lists the source and its imports")
+      ->type_name("PATH");
   app.add_option("--cpu", options.cpu, "The processor to compile for; the default is native")
       ->type_name("NAME");
   app.add_flag_callback(
@@ -98,6 +102,8 @@ std::variant<Options, ExitStatus> parseCommandLine(int argc, const char *const *
       throw CLI::RequiredError("a source file");
     if (options.command != Options::Command::Compile && app.count("-o") + app.count("--emit") > 0)
       throw CLI::ValidationError("-o and --emit apply only to `mgsc FILE.mgs`");
+    if (options.depfile && !options.output)
+      throw CLI::ValidationError("--depfile needs -o, to name the rule's target");
   } catch (const CLI::Success &answered) {
     app.exit(answered);
     return Success;

@@ -17,6 +17,7 @@ struct Options {
   Command command = Command::Compile;
   std::string input;
   std::optional<std::string> output;
+  std::optional<std::string> depfile;
   /// What follows the file in `mgsc run`.
   std::vector<std::string> programArguments;
 

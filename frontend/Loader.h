@@ -1,0 +1,44 @@
+// Turns files into resolved phrases, following their imports.
+//
+// An imported file is resolved with only the prelude in scope, so it means the same whoever imports
+// it. Its phrases join the program once, at the first import; its names, at each.
+#pragma once
+
+#include "frontend/Resolver.h"
+
+#include <llvm/Support/FileSystem/UniqueID.h>
+
+#include <map>
+
+namespace mgs {
+
+class Loader {
+public:
+  Loader(Program &program, Diagnostics &diagnostics)
+      : program(program), diagnostics(diagnostics), resolver(program, diagnostics) {}
+
+  void loadPrelude(std::string_view text);
+  void loadMain(std::string name, std::string_view bytes);
+
+private:
+  /// A file whose phrases are being added.
+  struct OpenFile {
+    const SourceFile *source;
+    /// The same by whatever path or link it is reached. An unsaved file has none.
+    std::optional<llvm::sys::fs::UniqueID> identity;
+  };
+
+  void addPhrases(OpenFile file);
+  /// These two tell whether they could, and otherwise report why not.
+  bool follow(const phrase::Import &import, SourceLocation location);
+  bool load(const std::string &path, llvm::sys::fs::UniqueID identity, SourceLocation location);
+
+  Program &program;
+  Diagnostics &diagnostics;
+  Resolver resolver;
+  /// Each imports the next.
+  std::vector<OpenFile> chain;
+  std::map<llvm::sys::fs::UniqueID, Resolver::Names> loaded;
+};
+
+} // namespace mgs

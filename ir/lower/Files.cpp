@@ -1,0 +1,58 @@
+#include "ir/lower/Files.h"
+
+#include "ir/Table.h"
+
+namespace mgs::ir {
+namespace {
+
+constexpr DiagnosticKind UnreadableType{Severity::Error, "unreadable-type",
+                                        "cannot read `{}`: a function has no written form"};
+constexpr DiagnosticKind UnfitForCsv{Severity::Error, "unfit-for-csv",
+                                     "a cell of a CSV file cannot hold `{}`"};
+constexpr DiagnosticKind UnknownCsvRow{Severity::Error, "unknown-csv-row",
+                                       "nothing here decides the type of the CSV file's rows"};
+
+/// Blames the use that the types come from, once.
+void refuse(Lowering &l, const DiagnosticKind &kind, const Type *type, const char *hint) {
+  l.failed = true;
+  SourceLocation place = l.scope->cause.file ? l.scope->cause : l.location;
+  if (llvm::any_of(l.diagnostics.all(), [&](const Diagnostic &earlier) {
+        return earlier.name == kind.name && earlier.location == place;
+      }))
+    return;
+  Diagnostic &error = l.diagnostics.report(kind, place, toString(*type)).hint(hint);
+  if (place != l.location)
+    error.note(l.location, "the type is needed here");
+}
+
+void requireRows(Lowering &l, const Type *table) {
+  if (table->content()->isUnit()) {
+    refuse(l, UnknownCsvRow, table, "annotate them, as in `let rows : [seq](string * int) = ...`");
+    return;
+  }
+  for (const Type *column : columnsOf(table->content()))
+    if (!fitsCell(column))
+      refuse(l, UnfitForCsv, column,
+             "a cell holds an int, float, bool, string or variant without arguments, or an option "
+             "of one");
+}
+
+} // namespace
+
+Value *lowerFilePrimitive(Lowering &lowering, Primitive primitive, const Values &arguments,
+                          const Type *result) {
+  switch (primitive) {
+  case Primitive::Read:
+    if (result->containsFunction())
+      refuse(lowering, UnreadableType, result, "read a variant that names the function instead");
+    return lowering.add(Opcode::Read, result, arguments);
+  case Primitive::ReadCsv: requireRows(lowering, result); break;
+  case Primitive::WriteCsv: requireRows(lowering, arguments.back()->type); break;
+  case Primitive::WriteRle: lowering.requireFull(arguments.back()); break;
+  default: break;
+  }
+  return lowering.add(Opcode::File, result, arguments,
+                      {.index = static_cast<std::int64_t>(primitive)});
+}
+
+} // namespace mgs::ir

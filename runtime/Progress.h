@@ -1,0 +1,18 @@
+// The line on standard error that tells how a long run is going.
+#pragma once
+
+namespace mgs::runtime {
+
+/// Starts watching, if standard error is a terminal or progress `isDemanded`.
+void setUpProgress(bool isDemanded);
+
+/// Keeps the line off the terminal while something else is written there.
+class ProgressPause {
+public:
+  ProgressPause();
+  ProgressPause(const ProgressPause &) = delete;
+  ProgressPause &operator=(const ProgressPause &) = delete;
+  ~ProgressPause();
+};
+
+} // namespace mgs::runtime

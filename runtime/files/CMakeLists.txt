@@ -1,0 +1,15 @@
+find_package(PNG REQUIRED)
+find_package(GIF 5 REQUIRED)
+
+# Part of the runtime's archive, but built with exceptions: see Fault.h.
+add_library(mgs_runtime_files OBJECT
+  Decode.cpp Disk.cpp Dot.cpp Fault.cpp Gif.cpp Paths.cpp Picture.cpp Plot.cpp Png.cpp Read.cpp
+  Rle.cpp RleFiles.cpp Scanner.cpp Svg.cpp Terminal.cpp Text.cpp TextFiles.cpp
+  csv/Cells.cpp csv/Dialect.cpp csv/Reader.cpp csv/Rows.cpp csv/Writer.cpp)
+target_include_directories(mgs_runtime_files PRIVATE
+  $<TARGET_PROPERTY:mgs_runtime,INCLUDE_DIRECTORIES>)
+target_link_libraries(mgs_runtime_files PRIVATE PNG::PNG GIF::GIF)
+target_compile_options(mgs_runtime_files PRIVATE -O2 -fno-strict-aliasing -ffunction-sections
+  -fdata-sections)
+set_target_properties(mgs_runtime_files PROPERTIES POSITION_INDEPENDENT_CODE ON)
+target_sources(mgs_runtime PRIVATE $<TARGET_OBJECTS:mgs_runtime_files>)

@@ -1,0 +1,66 @@
+#include "runtime/files/Text.h"
+
+#include <algorithm>
+
+namespace mgs::runtime {
+
+void Text::failAt(const char *position, std::string_view message) const {
+  size_t line = 1;
+  size_t column = 1;
+  for (std::string_view rest = contents; !rest.empty() && rest.data() < position;) {
+    size_t lineEnd = lineEndLength(rest);
+    line += lineEnd > 0 ? 1 : 0;
+    column = lineEnd > 0 ? 1 : column + (startsCodePoint(rest.front()) ? 1 : 0);
+    rest.remove_prefix(std::max<size_t>(lineEnd, 1));
+  }
+  fail((name + ":" + std::to_string(line) + ":" + std::to_string(column) + ": ").append(message));
+}
+
+size_t characterLength(std::string_view text) {
+  auto lead = static_cast<unsigned char>(text.front());
+  if (lead < 0x80)
+    return 1;
+  size_t length = lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
+  if (lead < 0xc2 || lead > 0xf4 || text.size() < length ||
+      std::ranges::any_of(text.substr(1, length - 1), startsCodePoint))
+    return 0;
+  // These ranges leave out overlong forms, surrogates and what lies past the last plane.
+  auto second = static_cast<unsigned char>(text[1]);
+  int lowest = lead == 0xe0 ? 0xa0 : lead == 0xf0 ? 0x90 : 0x80;
+  int highest = lead == 0xed ? 0x9f : lead == 0xf4 ? 0x8f : 0xbf;
+  return second >= lowest && second <= highest ? length : 0;
+}
+
+std::string_view takeLine(std::string_view &rest) {
+  std::string_view line(rest.begin(),
+                        std::ranges::find_if(rest, [](char c) { return c == '\n' || c == '\r'; }));
+  rest.remove_prefix(line.size());
+  rest.remove_prefix(lineEndLength(rest));
+  return line;
+}
+
+std::string withUnixLineEnds(std::string_view text) {
+  std::string result;
+  result.reserve(text.size());
+  for (size_t end = 0; (end = text.find('\r')) != std::string_view::npos;) {
+    result.append(text.substr(0, end)).push_back('\n');
+    text.remove_prefix(end + lineEndLength(text.substr(end)));
+  }
+  return result.append(text);
+}
+
+std::string_view trim(std::string_view text) {
+  constexpr std::string_view noBreakSpace = "\u00a0";
+  while (text.starts_with(' ') || text.starts_with('\t') || text.starts_with(noBreakSpace))
+    text.remove_prefix(text.front() == noBreakSpace.front() ? noBreakSpace.size() : 1);
+  while (text.ends_with(' ') || text.ends_with('\t') || text.ends_with(noBreakSpace))
+    text.remove_suffix(text.back() == noBreakSpace.back() ? noBreakSpace.size() : 1);
+  return text;
+}
+
+bool equalIgnoringCase(std::string_view a, std::string_view b) {
+  auto lower = [](char c) { return isLetter(c) ? c | 0x20 : c; };
+  return std::ranges::equal(a, b, {}, lower, lower);
+}
+
+} // namespace mgs::runtime

@@ -1,0 +1,48 @@
+// Text that is being read, and the small questions that every reader asks of it.
+#pragma once
+
+#include "runtime/files/Fault.h"
+
+namespace mgs::runtime {
+
+/// UTF-8, with its line ends as they were saved.
+struct Text {
+  std::string name;
+  std::string contents;
+
+  /// Throws `NAME:LINE:COLUMN: message`. `position` points into the contents.
+  [[noreturn]] void failAt(const char *position, std::string_view message) const;
+};
+
+/// Decodes a file however it was saved: UTF-8, UTF-16 or UTF-32, with or without a byte-order mark,
+/// or Windows-1252. Anything else is refused.
+Text decode(std::string name, std::string bytes);
+
+/// The length of the UTF-8 character that starts the text, or zero if it is malformed.
+size_t characterLength(std::string_view text);
+
+/// The length of the line end that starts the text, or zero.
+inline size_t lineEndLength(std::string_view text) {
+  if (!text.starts_with('\r'))
+    return text.starts_with('\n') ? 1 : 0;
+  // Windows makes the last of these when it converts line ends twice.
+  return text.starts_with("\r\n") ? 2 : text.starts_with("\r\r\n") ? 3 : 1;
+}
+
+/// Takes the first line off `rest`, and gives it without its end.
+std::string_view takeLine(std::string_view &rest);
+
+std::string withUnixLineEnds(std::string_view text);
+
+/// Drops the spaces, tabs and no-break spaces at both ends.
+std::string_view trim(std::string_view text);
+
+bool equalIgnoringCase(std::string_view a, std::string_view b);
+
+inline bool isDigit(char c) { return c >= '0' && c <= '9'; }
+inline bool isLetter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
+inline bool isControl(char c) { return (c >= 0 && c < ' ') || c == '\x7f'; }
+inline bool startsCodePoint(char byte) { return (byte & 0xc0) != 0x80; }
+inline bool isOneOf(char c, std::string_view set) { return set.find(c) != std::string_view::npos; }
+
+} // namespace mgs::runtime

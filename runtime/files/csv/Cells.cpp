@@ -1,0 +1,115 @@
+#include "runtime/files/csv/Cells.h"
+
+#include <algorithm>
+#include <charconv>
+
+namespace mgs::runtime::csv {
+namespace {
+
+constexpr std::string_view minusSign = "\u2212";
+
+template <class Number> std::optional<Number> parseWhole(std::string_view text) {
+  Number value{};
+  auto [end, error] = std::from_chars(text.begin(), text.end(), value);
+  return error == std::errc() && end == text.end() ? std::optional(value) : std::nullopt;
+}
+
+/// Respells a number in the one way that `from_chars` knows.
+std::string plainNumber(std::string_view text) {
+  std::string plain(trim(text));
+  if (plain.starts_with(minusSign))
+    plain.replace(0, minusSign.size(), 1, '-');
+  else if (plain.starts_with('+') && !plain.starts_with("+-"))
+    plain.erase(0, 1);
+  // A comma at either end is more likely a delimiter.
+  if (size_t comma = plain.find(','); comma > 0 && comma < plain.size() - 1)
+    plain[comma] = '.';
+  return plain;
+}
+
+std::optional<int64_t> intIn(std::string_view text) {
+  if (std::optional<int64_t> value = parseWhole<int64_t>(text))
+    return value;
+  // Spreadsheets and data frames write whole numbers as 3.0 or 3.00.
+  std::string plain = plainNumber(text);
+  size_t point = plain.find('.');
+  if (point != std::string::npos && plain.find_first_not_of('0', point + 1) == std::string::npos &&
+      !mayBeGrouped(plain))
+    plain.resize(point);
+  return parseWhole<int64_t>(plain);
+}
+
+std::optional<int64_t> nameIn(std::string_view text, std::span<const char *const> names) {
+  if (auto exact = std::ranges::find(names, text); exact != names.end())
+    return exact - names.begin();
+  auto resembles = [&](const char *name) { return equalIgnoringCase(name, text); };
+  if (std::ranges::count_if(names, resembles) != 1)
+    return std::nullopt;
+  return std::ranges::find_if(names, resembles) - names.begin();
+}
+
+std::span<const char *const> namesOf(const Column &column) {
+  return {column.choices->names, static_cast<size_t>(column.choices->count)};
+}
+
+} // namespace
+
+std::optional<int64_t> integerIn(std::string_view text, const Column &column) {
+  if (column.kind == CellKind::Int)
+    return intIn(text);
+  if (column.kind == CellKind::Choice)
+    return nameIn(trim(text), namesOf(column));
+  static constexpr const char *truths[] = {"false", "true", "no", "yes", "0", "1"};
+  std::optional<int64_t> found = nameIn(trim(text), truths);
+  return found ? std::optional(*found % 2) : std::nullopt;
+}
+
+std::optional<double> floatIn(std::string_view text) {
+  std::optional<double> value = parseWhole<double>(text);
+  return value ? value : parseWhole<double>(plainNumber(text));
+}
+
+bool mayBeGrouped(std::string_view number) {
+  std::string plain = plainNumber(number);
+  std::string_view digits = std::string_view(plain).substr(plain.starts_with('-') ? 1 : 0);
+  size_t point = digits.find('.');
+  return point >= 1 && point <= 3 && digits.front() != '0' && digits.size() == point + 4 &&
+         std::ranges::all_of(digits.substr(point + 1), isDigit);
+}
+
+bool fits(const Cell &cell, const Column &column) {
+  if (cell.text.empty() || column.kind == CellKind::String)
+    return mayBeEmpty(column);
+  return column.kind == CellKind::Float ? floatIn(cell.text).has_value()
+                                        : integerIn(cell.text, column).has_value();
+}
+
+bool resemblesValue(const Cell &cell, const Column &column) {
+  static constexpr const char *gaps[] = {"NA", "N/A", "#N/A", "NaN", "null", "None", "-", "?"};
+  if (cell.text.empty() || column.kind == CellKind::String)
+    return false;
+  if (fits(cell, column) || nameIn(cell.text, gaps))
+    return true;
+  // `12 kg` and `$3` are bad numbers, but `x1` and `2024 survey` are words.
+  constexpr int wordLetters = 3;
+  auto first = std::ranges::find_if(cell.text, [](char c) { return isDigit(c) || isLetter(c); });
+  return first != cell.text.end() && isDigit(*first) &&
+         std::ranges::count_if(cell.text, isLetter) < wordLetters;
+}
+
+bool needsApostrophe(std::string_view text, const Column &column) {
+  size_t first = text.find_first_not_of("' \n");
+  if (first != std::string_view::npos)
+    return isOneOf(text[first], "=+-@\t\r");
+  return column.isOptional && text.find_first_not_of('\'') == std::string_view::npos;
+}
+
+std::string describe(const Column &column) {
+  std::string type = column.kind == CellKind::Int      ? "an int"
+                     : column.kind == CellKind::Float  ? "a float"
+                     : column.kind == CellKind::String ? "a string"
+                                                       : listed(namesOf(column));
+  return *column.name ? type + " for `" + column.name + "`" : type;
+}
+
+} // namespace mgs::runtime::csv

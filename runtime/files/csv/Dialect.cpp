@@ -1,0 +1,239 @@
+// A CSV file says neither what its delimiter is nor where its table starts, but the program's type
+// does much to tell. For a record, the header is the first row that names every field, under
+// whichever delimiter. Otherwise the delimiter is the one under which most rows fit the type, and
+// the table starts at the first row that looks like data.
+//
+// Skipping a row is the one choice here that could lose data unnoticed. So a row is skipped only if
+// it is plainly a title or a header; in doubt it is data, and the reader says what is wrong with
+// it.
+#include "runtime/files/csv/Dialect.h"
+
+#include <algorithm>
+#include <functional>
+#include <tuple>
+
+namespace mgs::runtime::csv {
+namespace {
+
+constexpr size_t sampledRows = 100;
+
+struct SampledRow : Row {
+  bool followsBlank = false;
+};
+
+using Sample = std::vector<SampledRow>;
+
+/// `Birth year` and `birthYear` both head the field `birth_year`.
+bool names(std::string_view heading, std::string_view field) {
+  auto squeeze = [](std::string_view name) {
+    std::string letters(trim(name));
+    std::erase_if(letters, [](char c) { return isOneOf(c, " _-"); });
+    return letters;
+  };
+  return equalIgnoringCase(squeeze(heading), squeeze(field));
+}
+
+bool hasStrayQuote(const Row &row) {
+  return std::ranges::any_of(
+      row.cells, [](const Cell &cell) { return !cell.isQuoted && isOneOf('"', cell.text); });
+}
+
+bool isSplit(const Row &row) { return row.cells.size() > 1; }
+
+class Detector {
+public:
+  Detector(const Text &text, const RowFormat &format)
+      : text(text), format(format), columns(format.columns, format.columnCount),
+        width(format.kind == RowKind::Tuple ? columns.size() : 0), body(text.contents) {
+    // Excel's way to state the delimiter.
+    constexpr std::string_view hint = "sep=";
+    std::string_view rest = body;
+    if (std::string_view line = takeLine(rest);
+        line.size() == hint.size() + 1 && line.starts_with(hint)) {
+      delimiters = line.substr(hint.size());
+      body = rest;
+    }
+  }
+
+  Dialect byName() const {
+    SampledRow header;
+    size_t mostNamed = 0;
+    char delimiter = delimiters.front();
+    for (char candidate : delimiters)
+      for (const SampledRow &row : sample(candidate)) {
+        size_t named = std::ranges::count_if(
+            columns, [&](const Column &column) { return !cellsNaming(row, column).empty(); });
+        if (!header.start || named > mostNamed || (named == mostNamed && row.start < header.start))
+          std::tie(header, mostNamed, delimiter) = std::tuple(row, named, candidate);
+      }
+    if (!header.start)
+      text.failAt(body.data(), "expected a header, found an empty file");
+
+    Dialect dialect{delimiter, textFrom(header.end), header.used()};
+    dialect.data.remove_prefix(lineEndLength(dialect.data));
+    for (const Column &column : columns)
+      dialect.cellOfField.push_back(cellFor(header, column));
+    if (!isSplit(header) && holdsFloats() && !isDelimiterStated())
+      dialect.delimiter = noDelimiter;
+    return dialect;
+  }
+
+  Dialect byPosition() const {
+    char delimiter = isDelimiterStated() ? delimiters.front()
+                     : width == 1        ? delimiterOfOneColumn()
+                                         : bestDelimiter();
+    return {delimiter, textFrom(startOfData(sample(delimiter))), width};
+  }
+
+private:
+  bool isDelimiterStated() const { return delimiters.size() == 1; }
+  bool holdsFloats() const { return columns.front().kind == CellKind::Float; }
+  std::string_view textFrom(const char *position) const { return {position, body.end()}; }
+
+  /// The first rows that are not blank.
+  Sample sample(char delimiter) const {
+    Sample rows;
+    SampledRow row;
+    for (std::string_view rest = body; !rest.empty() && rows.size() < sampledRows;) {
+      takeRow(rest, delimiter, row);
+      bool isBlank = row.used() == 0;
+      if (!isBlank)
+        rows.push_back(row);
+      row.followsBlank = isBlank;
+    }
+    return rows;
+  }
+
+  std::vector<size_t> cellsNaming(const Row &row, const Column &column) const {
+    // Fields such as `dt` and `dT` are told apart only by their exact names.
+    bool isExact = std::ranges::count_if(columns, [&](const Column &other) {
+                     return names(other.name, column.name);
+                   }) > 1;
+    std::vector<size_t> found;
+    for (size_t index = 0; index < row.cells.size(); ++index)
+      if (std::string_view heading = row.cells[index].text;
+          isExact ? heading == column.name : names(heading, column.name))
+        found.push_back(index);
+    return found;
+  }
+
+  size_t cellFor(const Row &header, const Column &column) const {
+    std::vector<size_t> found = cellsNaming(header, column);
+    std::string name = std::string("`") + column.name + "`";
+    if (found.empty())
+      text.failAt(header.start, "expected a header with a column " + name + ", found " +
+                                    excerpt({header.start, header.end}));
+    if (found.size() > 1)
+      text.failAt(header.cells[found[1]].position(),
+                  "expected one column " + name + ", found a second");
+    return found.front();
+  }
+
+  bool hasShape(const Row &row) const {
+    return !row.brokenQuote && (width == 0 || (row.used() <= width && width <= row.cells.size()));
+  }
+
+  /// The cells that have a column.
+  size_t lengthOf(const Row &row) const {
+    return width == 0 ? row.used() : std::min(width, row.cells.size());
+  }
+
+  bool fitsWholly(const Row &row) const {
+    for (size_t index = 0; index < lengthOf(row); ++index)
+      if (!fits(row.cells[index], columnAt(format, index)))
+        return false;
+    return hasShape(row);
+  }
+
+  bool looksLikeData(const Row &row) const {
+    bool isComment = std::string_view(row.start, row.end).starts_with("# ");
+    for (size_t index = 0; index < lengthOf(row) && !isComment; ++index)
+      if (resemblesValue(row.cells[index], columnAt(format, index)))
+        return true;
+    return fitsWholly(row);
+  }
+
+  char delimiterOfOneColumn() const {
+    for (char candidate : std::string_view(";\t,"))
+      if (Sample rows = sample(candidate); !rows.empty() && std::ranges::all_of(rows, isSplit))
+        return candidate;
+    // Some row has one cell, so a comma within a number is no delimiter.
+    bool hasDecimalCommas = holdsFloats() && std::ranges::all_of(sample(','), [](const Row &row) {
+                              return !isSplit(row) || floatIn({row.start, row.end});
+                            });
+    return hasDecimalCommas ? noDelimiter : ',';
+  }
+
+  char bestDelimiter() const {
+    std::optional<std::pair<int64_t, int64_t>> bestScore;
+    char best = ',';
+    std::string doubt;
+    for (char candidate : delimiters) {
+      Sample rows = sample(candidate);
+      int64_t split = std::ranges::count_if(
+          rows, [&](const Row &row) { return isSplit(row) && hasShape(row); });
+      int64_t fitting = std::ranges::count_if(
+          rows, [&](const Row &row) { return fitsWholly(row) && !hasStrayQuote(row); });
+      std::pair score{fitting - std::ssize(rows), split};
+      if (split == 0 || score < bestScore)
+        continue;
+      doubt.clear();
+      if (score == bestScore && fitting > 0)
+        doubt = excerpt({&best, 1}) + " or " + excerpt({&candidate, 1});
+      if (score > bestScore)
+        std::tie(best, bestScore) = std::tuple(candidate, score);
+    }
+    if (!doubt.empty())
+      text.failAt(body.data(),
+                  "the delimiter could be " + doubt + "; state it on a first line such as `sep=;`");
+    return best;
+  }
+
+  bool isHeader(const Row &row) const {
+    for (size_t index = 0; index < lengthOf(row); ++index)
+      if (row.cells[index].text.empty() && columnAt(format, index).kind != CellKind::String)
+        return false;
+    return hasShape(row) && std::ranges::any_of(columns, [](const Column &column) {
+             return column.kind != CellKind::String;
+           });
+  }
+
+  const char *startOfData(const Sample &rows) const {
+    auto data = std::ranges::find_if(rows, [&](const Row &row) { return looksLikeData(row); });
+    // Rows of empty cells at the top may be data as well.
+    if (data == rows.begin())
+      return body.data();
+    if (data == rows.end()) {
+      bool isHeaderAlone = rows.size() == 1 && isSplit(rows.front()) && isHeader(rows.front());
+      return isHeaderAlone ? body.end()
+                           : rows[rows.size() > 1 && isHeader(rows.front()) ? 1 : 0].start;
+    }
+    for (auto row = rows.begin(); row != data; ++row) {
+      bool isLast = row + 1 == data;
+      bool isSetApart = std::any_of(row + 1, data + 1, std::mem_fn(&SampledRow::followsBlank));
+      // One string just above the data could be a row that was cut short.
+      bool isTitle = row->used() == 1 && data->used() > 1 &&
+                     (!isLast || columns.front().kind != CellKind::String);
+      if (*row->start != '#' && !isSetApart && !isTitle && !(isLast && isHeader(*row)))
+        return row->start;
+    }
+    return (data - 1)->end + lineEndLength(textFrom((data - 1)->end));
+  }
+
+  const Text &text;
+  const RowFormat &format;
+  std::span<const Column> columns;
+  /// Of a tuple; otherwise zero.
+  size_t width;
+  std::string_view body;
+  std::string_view delimiters = ",;\t|";
+};
+
+} // namespace
+
+Dialect detectDialect(const Text &text, const RowFormat &format) {
+  Detector detector(text, format);
+  return format.kind == RowKind::Record ? detector.byName() : detector.byPosition();
+}
+
+} // namespace mgs::runtime::csv

@@ -1,0 +1,62 @@
+#include "runtime/files/csv/Rows.h"
+
+#include <algorithm>
+
+namespace mgs::runtime::csv {
+namespace {
+
+size_t cellLength(std::string_view text, char delimiter) {
+  auto ends = [=](char c) { return c == delimiter || c == '\n' || c == '\r'; };
+  return std::ranges::find_if(text, ends) - text.begin();
+}
+
+size_t closingQuote(std::string_view inside) {
+  size_t at = inside.find('"');
+  while (at != std::string_view::npos && inside.substr(at + 1).starts_with('"'))
+    at = inside.find('"', at + 2);
+  return at;
+}
+
+void takeCell(std::string_view &rest, char delimiter, Row &row) {
+  size_t length = cellLength(rest, delimiter);
+  std::string_view text = trim(rest.substr(0, length));
+  // After one broken quote the row is lost anyway, and more searching could take long.
+  if (text.starts_with('"') && !row.brokenQuote) {
+    std::string_view inside = rest.substr(text.data() + 1 - rest.data());
+    if (size_t closing = closingQuote(inside); closing != std::string_view::npos) {
+      std::string_view after = inside.substr(closing + 1);
+      if (size_t padding = cellLength(after, delimiter); trim(after.substr(0, padding)).empty()) {
+        row.cells.push_back({inside.substr(0, closing), true});
+        rest = after.substr(padding);
+        return;
+      }
+    }
+    row.brokenQuote = text.data();
+  }
+  row.cells.push_back({text, false});
+  rest.remove_prefix(length);
+}
+
+} // namespace
+
+size_t Row::used() const {
+  size_t count = cells.size();
+  while (count > 0 && cells[count - 1].text.empty())
+    --count;
+  return count;
+}
+
+void takeRow(std::string_view &rest, char delimiter, Row &row) {
+  row.start = rest.data();
+  row.cells.clear();
+  row.brokenQuote = nullptr;
+  takeCell(rest, delimiter, row);
+  while (!rest.empty() && lineEndLength(rest) == 0) {
+    rest.remove_prefix(1);
+    takeCell(rest, delimiter, row);
+  }
+  row.end = rest.data();
+  rest.remove_prefix(lineEndLength(rest));
+}
+
+} // namespace mgs::runtime::csv

@@ -1,0 +1,35 @@
+// Cuts CSV text into rows and cells, given its delimiter.
+#pragma once
+
+#include "runtime/files/Text.h"
+
+#include <vector>
+
+namespace mgs::runtime::csv {
+
+/// The delimiter of a file that has one column.
+inline constexpr char noDelimiter = '\n';
+
+struct Cell {
+  /// Without the padding and quotes around it. Quotes within are still doubled.
+  std::string_view text;
+  bool isQuoted = false;
+
+  const char *position() const { return text.data() - (isQuoted ? 1 : 0); }
+};
+
+struct Row {
+  const char *start = nullptr, *end = nullptr;
+  /// At least one.
+  std::vector<Cell> cells;
+  /// A quote that is not closed, or not followed by the end of its cell.
+  const char *brokenQuote = nullptr;
+
+  /// The number of cells, without the empty ones at the end.
+  size_t used() const;
+};
+
+/// Takes the first row off `rest`, which must not be empty.
+void takeRow(std::string_view &rest, char delimiter, Row &row);
+
+} // namespace mgs::runtime::csv

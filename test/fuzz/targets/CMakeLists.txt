@@ -1,0 +1,25 @@
+# libFuzzer targets for the file readers. This is a project of its own, since it needs clang:
+# `tools/dev fuzz-readers` builds and runs it.
+cmake_minimum_required(VERSION 3.25)
+project(mgs_reader_fuzzers LANGUAGES C CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+find_package(PNG REQUIRED)
+add_compile_options(-O1 -g1 -Wall -Wextra -Werror -Wno-unknown-pragmas
+  -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all)
+add_link_options(-fsanitize=fuzzer,address,undefined)
+
+set(root ${PROJECT_SOURCE_DIR}/../../..)
+set(sources Errors Numbers Output Progress Strings Threads Memory Collections Objects Tally Shapes
+  Order SetsAndBags Sort files/Decode files/Disk files/Fault files/Picture files/Png files/Rle
+  files/Scanner files/Text files/csv/Cells files/csv/Dialect files/csv/Reader files/csv/Rows)
+list(TRANSFORM sources REPLACE ".+" "${root}/runtime/\\0.cpp")
+add_library(readers STATIC ${sources})
+target_include_directories(readers PUBLIC ${root})
+target_link_libraries(readers PUBLIC PNG::PNG)
+
+foreach(reader Csv Png Read Rle Text)
+  string(TOLOWER ${reader} name)
+  add_executable(fuzz-${name} Fuzz${reader}.cpp Target.cpp)
+  target_link_libraries(fuzz-${name} PRIVATE readers)
+endforeach()

@@ -1,0 +1,18 @@
+// The libraries for picture formats, which a program needs only if it uses the format.
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+namespace mgs {
+
+struct FormatLibrary {
+  /// The runtime's entry points that need the library start with this.
+  const char *entryPrefix;
+  const char *linkFlag;
+};
+
+/// Those that an object file needs, judged by its undefined symbols.
+std::vector<FormatLibrary> formatLibrariesFor(std::string_view object);
+
+} // namespace mgs
