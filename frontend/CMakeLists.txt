@@ -10,6 +10,7 @@ mgs_library(frontend
     Frontend.cpp
     Lattice.cpp
     Lexer.cpp
+    Loader.cpp
     Outline.cpp
     ParseExpr.cpp
     ParsePattern.cpp

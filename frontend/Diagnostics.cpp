@@ -3,7 +3,6 @@
 #include "frontend/Colour.h"
 
 #include <algorithm>
-#include <tuple>
 
 namespace mgs {
 namespace {
@@ -76,10 +75,7 @@ Diagnostic &Diagnostics::add(const DiagnosticKind &kind, SourceLocation location
 }
 
 void Diagnostics::flush(std::FILE *stream) {
-  std::ranges::stable_sort(pending, {}, [](const Diagnostic &diagnostic) {
-    const auto &[file, line, column] = diagnostic.location;
-    return std::tuple(file ? std::string_view(file->name()) : "", line, column);
-  });
+  std::ranges::stable_sort(pending, {}, &Diagnostic::location);
   const Painter paint(stream);
   std::string text;
   std::size_t errors = 0, warnings = 0, hidden = 0;

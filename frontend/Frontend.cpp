@@ -1,7 +1,7 @@
 #include "frontend/Frontend.h"
 
+#include "frontend/Loader.h"
 #include "frontend/Parser.h"
-#include "frontend/Resolver.h"
 
 namespace mgs {
 namespace {
@@ -22,24 +22,17 @@ void declarePrimitives(Program &program, Diagnostics &diagnostics) {
 
 } // namespace
 
-Frontend::Frontend(Program &program, Diagnostics &diagnostics)
-    : program(program), diagnostics(diagnostics) {
+Frontend::Frontend(Program &program, Diagnostics &diagnostics) {
   declarePrimitives(program, diagnostics);
-  resolver = std::make_unique<Resolver>(program, diagnostics);
-  add({"<prelude>", preludeText, SourceFile::Origin::Prelude});
-  resolver->hidePrivateNames();
+  loader = std::make_unique<Loader>(program, diagnostics);
+  loader->loadPrelude(preludeText);
 }
 
 Frontend::~Frontend() = default;
 
-void Frontend::add(SourceFile source) {
-  resolver->forgetParams();
-  const SourceFile &file = program.files.emplace_back(std::move(source));
-  for (Phrase &phrase : Parser(file, program, diagnostics).parsePhrases())
-    resolver->resolvePhrase(program.phrases.emplace_back(std::move(phrase)));
-}
+const SourceFile &Frontend::add(SourceFile source) { return loader->loadMain(std::move(source)); }
 
-std::vector<VisibleName> Frontend::visibleNames() const { return resolver->visibleNames(); }
+std::vector<VisibleName> Frontend::visibleNames() const { return loader->visibleNames(); }
 
 std::unique_ptr<Program> parseProgram(std::string fileName, std::string_view bytes,
                                       Diagnostics &diagnostics) {

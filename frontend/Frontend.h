@@ -8,7 +8,7 @@
 
 namespace mgs {
 
-class Resolver;
+class Loader;
 
 /// Adds source text to a program, a piece at a time.
 class Frontend {
@@ -19,20 +19,18 @@ public:
   Frontend &operator=(const Frontend &) = delete;
   ~Frontend();
 
-  /// Parses a file, and resolves its names in the scope of those before it.
-  void add(SourceFile source);
+  /// Parses a file with its imports, and resolves its names in the scope of those before it.
+  const SourceFile &add(SourceFile source);
 
   std::vector<VisibleName> visibleNames() const;
 
 private:
-  Program &program;
-  Diagnostics &diagnostics;
-  std::unique_ptr<Resolver> resolver;
+  std::unique_ptr<Loader> loader;
 };
 
-/// Parses the prelude and then a user's file, and resolves their names. A program comes back even
-/// after errors, so that its sound phrases can still be type checked. The diagnostics point into
-/// the program, and must be flushed while it lives.
+/// Parses the prelude and then a user's file with its imports, and resolves their names. A program
+/// comes back even after errors, so that its sound phrases can still be type checked. The
+/// diagnostics point into the program, and must be flushed while it lives.
 std::unique_ptr<Program> parseProgram(std::string fileName, std::string_view bytes,
                                       Diagnostics &diagnostics);
 

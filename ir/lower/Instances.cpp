@@ -79,7 +79,7 @@ void Lowering::lowerProgram(const Program &program) {
     if (const auto *evaluate = std::get_if<phrase::Evaluate>(&phrase.form); evaluate && isNew)
       lowerPhrase([&]() -> Value * {
         Value *value = lower(*evaluate->value);
-        if (history)
+        if (history && phrase.location.inMainFile())
           return add(Opcode::Answer, types.unit, {value});
         return value->type->isUnit() ? value : add(Opcode::Print, types.unit, {value});
       });
@@ -206,7 +206,7 @@ Instance &Lowering::instanceFor(Group &group, const Expr &use) {
   // Library code is copied for each use, so that its errors point there.
   bool isLibrary = group.isTopLevel && group.syntax.location.inPrelude();
   SourceLocation site = isLibrary ? location : SourceLocation{};
-  Instance *&instance = group.index[{choices, site.line, site.column}];
+  Instance *&instance = group.index[{choices, site}];
   // The names of one pattern share an evaluation wherever their types allow.
   const bool mayShare = group.syntax.bindings.size() > 1;
   if (!instance && !isDeferred(group.syntax) && (mayShare || history))

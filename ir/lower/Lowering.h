@@ -64,7 +64,7 @@ struct Group {
   Scope &scope;
   bool isTopLevel;
   std::deque<Instance> instances = {};
-  std::map<std::tuple<std::vector<Choice>, std::uint32_t, std::uint32_t>, Instance *> index = {};
+  std::map<std::pair<std::vector<Choice>, SourceLocation>, Instance *> index = {};
 };
 
 /// What the top level has run so far.

@@ -1,7 +1,8 @@
 find_package(Threads REQUIRED)
 
 add_executable(mgsc
-  Compile.cpp Files.cpp LargeStack.cpp Link.cpp Options.cpp Stages.cpp main.cpp
+  Compile.cpp Dependencies.cpp Files.cpp LargeStack.cpp Libraries.cpp Link.cpp Options.cpp
+  Stages.cpp main.cpp
   lsp/Analysis.cpp lsp/Completion.cpp lsp/Meaning.cpp lsp/Problems.cpp lsp/Protocol.cpp
   lsp/Server.cpp lsp/Surroundings.cpp lsp/Transport.cpp
   repl/Attempts.cpp repl/Jit.cpp repl/Lines.cpp repl/Reader.cpp repl/Repl.cpp repl/Session.cpp)
@@ -12,7 +13,7 @@ target_precompile_headers(mgsc PRIVATE
   <chrono> <deque> <functional> <map> <set> <unordered_map> <variant>)
 
 # The top level's code finds the runtime in mgsc itself, so all of it is linked in and exported.
-target_link_libraries(mgsc PRIVATE "$<LINK_LIBRARY:WHOLE_ARCHIVE,mgs_runtime>" -l:libgomp.a)
+target_link_libraries(mgsc PRIVATE "$<LINK_LIBRARY:WHOLE_ARCHIVE,mgs_runtime>" -l:libgomp.a png gif)
 target_link_options(mgsc PRIVATE "LINKER:--export-dynamic-symbol=mgs_*")
 
 # CLI11 and ORC are slow to optimise, and little time is spent in their headers.

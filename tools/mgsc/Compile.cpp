@@ -1,5 +1,6 @@
 #include "Compile.h"
 
+#include "Dependencies.h"
 #include "Files.h"
 #include "Link.h"
 #include "Stages.h"
@@ -13,7 +14,6 @@
 #include "types/TypeCheck.h"
 #include "types/TypePrinter.h"
 
-#include <llvm/Support/FileSystem.h>
 #include <llvm/Support/Path.h>
 
 namespace mgs {
@@ -28,17 +28,19 @@ public:
       : options(options), stages(stages), diagnostics(options.warningsAreErrors) {}
 
   ExitStatus run() {
-    if (wouldOverwrite(options.input))
-      return BadCommandLine;
     const std::optional<std::string> source = readSource(options.input);
     if (!source)
       return CompileFailure;
     program = stages.timed("parse", [&] { return parseProgram(name(), *source, diagnostics); });
+    if (!sparesSources(*program, {output().value_or("/dev/stdout"), options.depfile}))
+      return BadCommandLine;
     return succeeds() ? Success : CompileFailure;
   }
 
 private:
   bool succeeds() {
+    if (options.depfile && !writeFile(options.depfile, makeRule(*options.output, *program)))
+      return false;
     if (options.emit == Emit::Ast)
       return isClean(diagnostics) && writeFile(output(), printSyntax(*program));
 
@@ -92,16 +94,6 @@ private:
     if (options.input == standardStream)
       return options.emit == Emit::Object ? "a.o" : "a.out";
     return llvm::sys::path::stem(options.input).str() + (options.emit == Emit::Object ? ".o" : "");
-  }
-
-  /// Complains if so.
-  bool wouldOverwrite(const std::string &source) const {
-    namespace fs = llvm::sys::fs;
-    const std::string read = source == standardStream ? "/dev/stdin" : source;
-    if (!fs::is_regular_file(read) || !fs::equivalent(output().value_or("/dev/stdout"), read))
-      return false;
-    complain("the output would overwrite the source " + source + "; name another with -o");
-    return true;
   }
 
   const Options &options;

@@ -51,8 +51,7 @@ std::optional<std::string> readSource(const std::string &path) {
     char block[BUFSIZ];
     bytes.append(block, std::fread(block, 1, sizeof block, file.get()));
     if (bytes.size() > maxSourceBytes) {
-      complain("read", path,
-               fmt::format("it is larger than {} MB, the limit", maxSourceBytes >> 20));
+      complain("read", path, fmt::format("it is larger than {} MB, the limit", maxSourceMegabytes));
       return std::nullopt;
     }
   }

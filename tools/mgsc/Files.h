@@ -2,6 +2,8 @@
 
 #pragma once
 
+#include "frontend/Program.h"
+
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -13,8 +15,7 @@ inline constexpr std::string_view standardStream = "-";
 /// What diagnostics call standard input.
 inline constexpr const char *standardInputName = "<stdin>";
 
-/// Also stops an endless stream from filling the memory.
-inline constexpr std::size_t maxSourceBytes = std::size_t{16} << 20;
+inline constexpr std::size_t maxSourceBytes = maxSourceMegabytes << 20;
 
 std::optional<std::string> readSource(const std::string &path);
 

@@ -54,6 +54,10 @@ void declareFlags(CLI::App &app, Options &options) {
       ->type_name("")
       ->take_last();
   app.add_flag("-g", options.debugInfo, "Describe lines and names to debuggers and profilers");
+  app.add_option_function<std::string>(
+         "--depfile", [&](Value path) { options.depfile = path; },
+         "Also write a Make rule that lists the source and its imports")
+      ->type_name("PATH");
   app.add_option("--cpu", options.cpu, "The processor to compile for; the default is native")
       ->type_name("NAME");
   app.add_flag_callback(
@@ -134,6 +138,8 @@ std::variant<Options, ExitStatus> parseCommandLine(int argc, const char *const *
     if (!takesNoFile && options.command != Command::ListPasses && !word)
       throw CLI::RequiredError("a source file");
     checkFlagsApply(app, options.command);
+    if (options.depfile && !options.output)
+      throw CLI::ValidationError("--depfile needs -o, to name the rule's target");
   } catch (const CLI::Success &answered) {
     app.exit(answered);
     return Success;

@@ -5,18 +5,9 @@
 #include "types/TypeCheck.h"
 
 namespace mgs::lsp {
-namespace {
-
-const SourceFile &addFile(Analysis &analysis, SourceFile source) {
-  const std::size_t index = analysis.program.files.size();
-  analysis.frontend.add(std::move(source));
-  return analysis.program.files[index];
-}
-
-} // namespace
 
 Analysis::Analysis(std::string name, std::string_view text)
-    : file(addFile(*this, {std::move(name), text})), types(checkTypes(program, diagnostics)) {
+    : file(frontend.add({std::move(name), text})), types(checkTypes(program, diagnostics)) {
   Diagnostics reportedAlready;
   tokens = tokenize(file, reportedAlready);
 }

@@ -8,6 +8,17 @@ namespace {
 /// More would slow the editor, and help nobody.
 constexpr std::size_t maxPublished = 200;
 
+/// The document's own `import` that leads to a file. It comes after the phrases that it brings.
+SourceLocation importOf(const Analysis &analysis, const SourceFile *file) {
+  bool isLoaded = false;
+  for (const Phrase &phrase : analysis.program.phrases) {
+    isLoaded |= phrase.location.file == file;
+    if (isLoaded && phrase.location.inMainFile())
+      return phrase.location;
+  }
+  return {&analysis.file, 1, 1};
+}
+
 json::Object describe(const Document &document, const Diagnostic &diagnostic) {
   const Analysis &analysis = *document.analysis;
   std::string message = diagnostic.message;
@@ -24,7 +35,7 @@ json::Object describe(const Document &document, const Diagnostic &diagnostic) {
     if (place.inUserFile())
       relate(place, diagnostic.message);
     message = toString(place) + ": " + message;
-    place = {&analysis.file, 1, 1};
+    place = importOf(analysis, place.file);
   }
   for (const Diagnostic::Note &note : diagnostic.notes)
     relate(note.location, note.message);

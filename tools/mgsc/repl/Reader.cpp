@@ -27,7 +27,7 @@ std::optional<SourceFile> Reader::next() {
     case Lines::Event::End: hasEnded = true; break;
     }
     if (pending.size() > maxSourceBytes) {
-      complain(fmt::format("a phrase is larger than {} MB, the limit", maxSourceBytes >> 20));
+      complain(fmt::format("a phrase is larger than {} MB, the limit", maxSourceMegabytes));
       overflowed = true;
       return std::nullopt;
     }
@@ -59,7 +59,7 @@ bool Reader::hasTokens() const {
 
 SourceFile Reader::take(std::size_t bytes) {
   const std::string text = pending.substr(0, bytes);
-  SourceFile file(standardInputName, std::string(column - 1, ' ') + text, SourceFile::Origin::User,
+  SourceFile file(standardInputName, std::string(column - 1, ' ') + text, SourceFile::Origin::Main,
                   line);
   for (const char byte : text) {
     line += byte == '\n';

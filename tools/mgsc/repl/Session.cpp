@@ -39,7 +39,9 @@ std::optional<std::string> Session::answer(SourceFile phrases) {
 
 /// Only expressions are answered, so each new name is added to the program as one.
 std::vector<Session::Line> Session::askForValues(std::size_t firstPhrase) {
-  auto phrases = llvm::ArrayRef(program.phrases).drop_front(firstPhrase);
+  auto phrases =
+      llvm::make_filter_range(llvm::drop_begin(program.phrases, firstPhrase),
+                              [](const Phrase &phrase) { return phrase.location.inMainFile(); });
   const std::size_t expressions = llvm::count_if(phrases, [](const Phrase &phrase) {
     return std::holds_alternative<phrase::Evaluate>(phrase.form);
   });
