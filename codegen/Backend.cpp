@@ -47,6 +47,7 @@ llvm::Expected<std::unique_ptr<Backend>> Backend::create(const std::string &cpu,
                                    "`; try native, x86-64-v2, x86-64-v3 or x86-64-v4");
   llvm::InitializeNativeTarget();
   llvm::InitializeNativeTargetAsmPrinter();
+  llvm::InitializeNativeTargetAsmParser();
   std::string triple = llvm::sys::getProcessTriple();
   std::string problem;
   const llvm::Target *target = llvm::TargetRegistry::lookupTarget(triple, problem);

@@ -19,6 +19,28 @@ void Analysis::checkInstances() {
     ir::checkShapes(*module, diagnostics);
 }
 
+std::optional<std::string> Analysis::withPhrasesParted() const {
+  const std::string_view text = file.text();
+  auto phrases = llvm::make_filter_range(
+      program.phrases, [&](const Phrase &phrase) { return phrase.location.file == &file; });
+  auto next = phrases.begin();
+  const Phrase *around = nullptr;
+  std::string parted;
+  std::size_t copied = 0;
+  for (const Token &token : tokens) {
+    if (next != phrases.end() && next->location == token.location) {
+      around = &*next++;
+    } else if (around && std::holds_alternative<phrase::Unparsed>(around->form) &&
+               token.kind == TokenKind::Let && token.startsLine &&
+               token.location.column <= around->location.column) {
+      const std::size_t lineEnd = text.rfind('\n', token.text.begin() - text.begin());
+      parted.append(text.substr(copied, lineEnd - copied)).append(" ;;");
+      copied = lineEnd;
+    }
+  }
+  return parted.empty() ? std::nullopt : std::optional(parted.append(text.substr(copied)));
+}
+
 const Token *Analysis::tokenAt(SourceLocation cursor) const {
   const Token *found = nullptr;
   for (const Token &token : tokens) {

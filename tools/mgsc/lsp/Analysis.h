@@ -14,6 +14,11 @@ struct Analysis {
   /// Adds the diagnostics that only instances show, if there is no error so far.
   void checkInstances();
 
+  /// An unfinished phrase takes the next `let` for a part of itself, and so hides it. This gives
+  /// the text with `;;` added before each such line, and no token moved; or nothing, if there is
+  /// none.
+  std::optional<std::string> withPhrasesParted() const;
+
   /// The token under the cursor, or the word that ends just before it; or null.
   const Token *tokenAt(SourceLocation cursor) const;
   /// Null if inference did not get so far.

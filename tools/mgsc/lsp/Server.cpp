@@ -199,10 +199,15 @@ private:
     if (!std::exchange(file.isStale, false))
       return;
     const auto start = std::chrono::steady_clock::now();
-    file.document.analysis = std::make_unique<Analysis>(pathOf(file.document.uri), file.text);
-    file.document.analysis->checkInstances();
-    file.isSlow = std::chrono::steady_clock::now() - start > keystroke;
+    std::unique_ptr<Analysis> &analysis = file.document.analysis;
+    const std::string path = pathOf(file.document.uri);
+    analysis = std::make_unique<Analysis>(path, file.text);
+    analysis->checkInstances();
     publish(file, diagnosticsOf(file.document));
+    // The diagnostics are the compiler's own, but questions are better answered from a mended text.
+    if (const std::optional<std::string> mended = analysis->withPhrasesParted())
+      analysis = std::make_unique<Analysis>(path, *mended);
+    file.isSlow = std::chrono::steady_clock::now() - start > keystroke;
   }
 
   std::map<std::string, OpenFile> files;

@@ -15,6 +15,13 @@ std::vector<Token> tokensOf(const SourceFile &file) {
   return tokenize(file, ignored);
 }
 
+/// A string that is never closed is an error whatever follows, so there is no point in waiting.
+bool endsPhrase(const Token &token) {
+  return token.kind == TokenKind::DoubleSemicolon ||
+         (token.kind == TokenKind::Invalid && token.text.starts_with('"') &&
+          token.text.ends_with(";;"));
+}
+
 } // namespace
 
 std::optional<SourceFile> Reader::next() {
@@ -46,7 +53,7 @@ std::optional<std::size_t> Reader::findEnd() {
   pending = file.text();
   searched = pending.size();
   for (const Token &token : tokensOf(file))
-    if (token.kind == TokenKind::DoubleSemicolon)
+    if (endsPhrase(token))
       return token.text.end() - file.text().begin();
   return std::nullopt;
 }
