@@ -2,6 +2,14 @@
 # from their own place, so the folders under the prefix are fixed, and the prefix may be moved.
 include(CMakePackageConfigHelpers)
 
+# Debian's LLVM is found through a link that only its development package has. With the real file,
+# mgsc needs no search path there, and dpkg-shlibdeps can tell whose library it is.
+get_target_property(configurations LLVM IMPORTED_CONFIGURATIONS)
+foreach(configuration IN LISTS configurations)
+  get_target_property(library LLVM IMPORTED_LOCATION_${configuration})
+  file(REAL_PATH "${library}" library)
+  set_target_properties(LLVM PROPERTIES IMPORTED_LOCATION_${configuration} "${library}")
+endforeach()
 set_target_properties(mgsc PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS mgsc RUNTIME DESTINATION bin COMPONENT programs)
 install(TARGETS mgs_runtime ARCHIVE DESTINATION lib/mgsc COMPONENT programs)

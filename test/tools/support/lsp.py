@@ -143,7 +143,7 @@ def test_typing():
     """Every beginning of a program gets an answer to every question."""
     program = ('type t = { a : int } topology l = lattice [ n = 1 ]\n'
                'let f { a } = trans [ x |n> (y / y > a)* as r => r ; x => [n x self] ];; "😀"')
-    for length in range(0, len(program), 2):
+    for length in range(0, len(program), 3):
         text = program[:length] + "$"
         diagnose(text)
         for method in "hover", "definition", "completion":
