@@ -28,7 +28,8 @@ def notify(method, **parameters):
 
 
 def request(method, **parameters):
-    write(json.dumps({"jsonrpc": "2.0", "id": "n", "method": method, "params": parameters}).encode())
+    message = {"jsonrpc": "2.0", "id": "n", "method": method, "params": parameters}
+    write(json.dumps(message).encode())
     reply = read()
     assert reply["id"] == "n"
     return reply["error"]["code"] if "error" in reply else reply["result"]
@@ -136,7 +137,7 @@ def test_completion():
         ("let a = 1 // m$", "", "map"),
     ]:
         labels = {item["label"] for item in ask("completion", text)["items"]}
-        expect((set(offered.split()) - labels, set(withheld.split()) & labels), (set(), set()), text)
+        expect(labels & set(f"{offered} {withheld}".split()), set(offered.split()), text)
 
 
 def test_typing():

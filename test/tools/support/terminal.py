@@ -63,10 +63,10 @@ class Terminal:
 
 def test_colour():
     Path("wrong.mgs").write_text("1 + true")
-    for environment, is_coloured in ({}, True), ({"NO_COLOR": "1"}, False), ({"TERM": "dumb"}, False):
+    for environment in {}, {"NO_COLOR": "1"}, {"TERM": "dumb"}:
         for source in "wrong.mgs", "absent.mgs":
             terminal = Terminal("check", source, **environment)
-            assert ("\x1b[" in terminal.expect("\n")) == is_coloured, (environment, source)
+            assert ("\x1b[" in terminal.expect("\n")) == (not environment), (environment, source)
             assert terminal.status() == 1
     piped = subprocess.run([MGSC, "check", "wrong.mgs"], capture_output=True, env=ENVIRONMENT)
     assert b"error" in piped.stderr and b"\x1b" not in piped.stderr
@@ -120,7 +120,8 @@ def test_signals_without_a_terminal():
         def begin_endless_phrase():
             marker = Path("begun")
             marker.unlink(missing_ok=True)
-            print(f'print "kept"; write_text "begun" ""; {ENDLESS[0]};;', file=top.stdin, flush=True)
+            print(f'print "kept"; write_text "begun" ""; {ENDLESS[0]};;', file=top.stdin,
+                  flush=True)
             deadline = time.monotonic() + PATIENCE_SECONDS
             while not marker.exists():
                 assert time.monotonic() < deadline
