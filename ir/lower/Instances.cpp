@@ -151,7 +151,7 @@ void Lowering::evaluateInstances(Group &group) {
                             {{block->ops.begin() + start, block->ops.end()}, unit()}});
 }
 
-void Lowering::recall(Group &group) {
+void Lowering::recall(Group &group) const {
   if (!history)
     return;
   for (const auto &[choices, globals] : history->evaluations[&group.syntax]) {

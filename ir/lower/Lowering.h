@@ -166,7 +166,7 @@ private:
   Instance &addInstance(Group &group, std::vector<Choice> choices);
   Function *functionFor(Group &group, Instance &instance, const Binding &binding);
   void evaluateInstances(Group &group);
-  void recall(Group &group);
+  void recall(Group &group) const;
   void keep(const Group &group, Instance &instance);
   void lowerPhrase(Body body);
 
