@@ -8,8 +8,7 @@
 namespace mgs::codegen {
 namespace {
 
-constexpr int stripBits = 16;
-constexpr std::int64_t stripSteps = std::int64_t{1} << stripBits;
+constexpr std::int64_t stripSteps = std::int64_t{1} << 16;
 
 std::string titleOf(const ir::Op &op) {
   std::string_view name = op.is(ir::Opcode::Trans) ? "gillespie" : infoOf(op.opcode).name;
@@ -29,10 +28,10 @@ std::int64_t copiesOfStep(const ir::Op &op) {
 
 void repeatInStrips(Emitter &e, const ir::Op &op, Value *count, Code::Action step) {
   Watch watch(e, op);
-  // Few strips, so that a loop that LLVM replaces by a formula stays quick.
-  Value *strip = e.max(e.integer(stripSteps), e.CreateLShr(count, stripBits));
   Variable done(e, e.integer(0));
   e.loop([&](Label exit) {
+    // Strips grow slowly, so that a huge loop that LLVM replaces by a formula stays quick.
+    Value *strip = e.max(e.integer(stripSteps), e.CreateLShr(*done, 8));
     Value *length = e.min(strip, e.subtract(count, *done));
     e.jumpIf(e.isZero(length), exit);
     e.forRange(length, [&](Value *) { step(); });

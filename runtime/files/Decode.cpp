@@ -9,8 +9,6 @@ namespace {
 
 using namespace std::string_view_literals;
 
-constexpr std::string_view byteOrderMark = "\xef\xbb\xbf";
-
 void refuseKnownFormats(const Text &text) {
   constexpr std::pair<std::string_view, const char *> signatures[] = {
       {"PK\x03\x04", "a workbook or a zip archive; save it as CSV or text"},

@@ -36,18 +36,21 @@ Box boxOfChanges(const Picture &before, const Picture &after) {
   return box.bottom > 0 ? box : Box{0, 0, 1, 1};
 }
 
-IndexedColours approximate(std::span<const Colour> colours) {
-  std::array<std::vector<GifByteType>, 3> channels;
-  for (Colour colour : colours)
-    for (size_t channel = 0; channel < channels.size(); ++channel)
-      channels[channel].push_back(colour[channel]);
-  IndexedColours result{std::vector<Colour>(paletteSize), std::vector<uint8_t>(colours.size())};
-  int count = paletteSize;
-  if (GifQuantizeBuffer(colours.size(), 1, &count, channels[0].data(), channels[1].data(),
-                        channels[2].data(), result.indices.data(),
-                        reinterpret_cast<GifColorType *>(result.palette.data())) != GIF_OK)
-    outOfMemory();
-  return result;
+/// Rounds the colours ever more coarsely until a palette holds them. giflib's own quantiser errs
+/// more, and not every build of it has one.
+IndexedColours fitPalette(std::span<const Colour> colours) {
+  std::optional<IndexedColours> result = indexColours(colours);
+  std::vector<Colour> rounded(colours.size());
+  for (int step = 2; !result; step += (step + 3) / 4) {
+    auto round = [&](int channel) -> uint8_t {
+      return std::min((channel + step / 2) / step * step, UINT8_MAX);
+    };
+    std::ranges::transform(colours, rounded.begin(), [&](Colour colour) {
+      return Colour{round(colour[0]), round(colour[1]), round(colour[2])};
+    });
+    result = indexColours(rounded);
+  }
+  return std::move(*result);
 }
 
 /// Makes the cells that did not change transparent, where so many did not that it saves space.
@@ -135,8 +138,7 @@ private:
         isUnchanged.push_back(!previous.cells.empty() &&
                               previous.at(row, column) == colours.back());
       }
-    std::optional<IndexedColours> exact = indexColours(colours);
-    IndexedColours frame = exact ? std::move(*exact) : approximate(colours);
+    IndexedColours frame = fitPalette(colours);
 
     GraphicsControlBlock control{DISPOSE_DO_NOT, false, framesLeft > 0 ? frameTime : lastFrameTime,
                                  hideUnchanged(frame, isUnchanged)};

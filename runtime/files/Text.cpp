@@ -7,7 +7,9 @@ namespace mgs::runtime {
 void Text::failAt(const char *position, std::string_view message) const {
   size_t line = 1;
   size_t column = 1;
-  for (std::string_view rest = contents; !rest.empty() && rest.data() < position;) {
+  std::string_view rest = contents;
+  rest.remove_prefix(rest.starts_with(byteOrderMark) ? byteOrderMark.size() : 0);
+  while (!rest.empty() && rest.data() < position) {
     size_t lineEnd = lineEndLength(rest);
     line += lineEnd > 0 ? 1 : 0;
     column = lineEnd > 0 ? 1 : column + (startsCodePoint(rest.front()) ? 1 : 0);

@@ -5,6 +5,8 @@
 
 namespace mgs::runtime {
 
+inline constexpr std::string_view byteOrderMark = "\xef\xbb\xbf";
+
 /// UTF-8, with its line ends as they were saved.
 struct Text {
   std::string name;

@@ -198,6 +198,11 @@ private:
            });
   }
 
+  /// Of rows that do not fit, the one for the reader to complain of.
+  const char *firstBadRow(std::span<const SampledRow> rows) const {
+    return rows[rows.size() > 1 && isHeader(rows.front()) ? 1 : 0].start;
+  }
+
   const char *startOfData(const Sample &rows) const {
     auto data = std::ranges::find_if(rows, [&](const Row &row) { return looksLikeData(row); });
     // Rows of empty cells at the top may be data as well.
@@ -205,8 +210,7 @@ private:
       return body.data();
     if (data == rows.end()) {
       bool isHeaderAlone = rows.size() == 1 && isSplit(rows.front()) && isHeader(rows.front());
-      return isHeaderAlone ? body.end()
-                           : rows[rows.size() > 1 && isHeader(rows.front()) ? 1 : 0].start;
+      return isHeaderAlone ? body.end() : firstBadRow(rows);
     }
     for (auto row = rows.begin(); row != data; ++row) {
       bool isLast = row + 1 == data;
@@ -215,7 +219,7 @@ private:
       bool isTitle = row->used() == 1 && data->used() > 1 &&
                      (!isLast || columns.front().kind != CellKind::String);
       if (*row->start != '#' && !isSetApart && !isTitle && !(isLast && isHeader(*row)))
-        return row->start;
+        return firstBadRow({row, data});
     }
     return (data - 1)->end + lineEndLength(textFrom((data - 1)->end));
   }

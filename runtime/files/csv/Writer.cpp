@@ -13,7 +13,7 @@ namespace {
 
 bool needsQuotes(std::string_view text) {
   return text.empty() || text.find_first_of(",;|\t\"\r\n") != std::string_view::npos ||
-         trim(text) != text || text.starts_with("sep=") || text.starts_with("\xef\xbb\xbf");
+         trim(text) != text || text.starts_with("sep=") || text.starts_with(byteOrderMark);
 }
 
 std::string cellFor(std::string_view value, const Column &column) {

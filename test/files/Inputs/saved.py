@@ -84,7 +84,7 @@ ERRORS = [
     ("pairs", "a,1x\nb,2\n", '1:3: expected a float, found "1x"'),
     ("pairs", "a,NA\nb,2\n", '1:3: expected a float, found "NA"'),
     ("pairs", "a\nb,2\n", "1:2: expected 2 cells, found 1"),
-    ("pairs", "k,v\na,oops\nb,2\n", "expected a float"),
+    ("pairs", "k,v\na,oops\nb,2\n", '2:3: expected a float, found "oops"'),
     ("pairs", 'a,"1,234"\n', '1:3: "1,234" could have a decimal mark or a thousands separator'),
     ("pairs", "a;1.234\n", "1:3: \"1.234\" could have"),
     ("pairs", "a;1,5\nb;1.234\n", "2:3: expected one decimal mark"),
