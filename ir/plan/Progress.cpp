@@ -20,10 +20,14 @@ void addCallees(const Block &block, Functions &functions) {
   });
 }
 
-Functions calledByWorkers(const Module &module) {
-  Functions functions;
+/// Whether the regions may run many times.
+bool repeats(const Op &op) { return !op.is(Opcode::If) && !op.is(Opcode::Switch); }
+
+/// The `functions`, those called from the regions of the chosen operations, and all their callees.
+Functions calledWithin(const Module &module, bool (*isChosen)(const Op &),
+                       Functions functions = {}) {
   forEachOp(module, [&](const Op &op) {
-    if (op.plan.threaded)
+    if (isChosen(op))
       for (const Block &region : op.regions)
         addCallees(region, functions);
   });
@@ -34,31 +38,62 @@ Functions calledByWorkers(const Module &module) {
 
 class Chooser {
 public:
-  explicit Chooser(const Module &module) : onWorkers(calledByWorkers(module)) {
-    for (const Function *function : reachableFunctions(module))
+  explicit Chooser(const Module &module)
+      : onWorkers(calledWithin(module, [](const Op &op) { return op.plan.threaded; })) {
+    llvm::DenseSet<const Function *> earlier;
+    for (const Function *function : reachableFunctions(module)) {
       if (isBrief(function->body))
         brief.insert(function);
+      if (transforms(function->body))
+        transforming.insert(function);
+      // Every cycle of calls has one that goes against the order.
+      forEachOp(function->body, [&](const Op &op) {
+        if (op.is(Opcode::Closure) || (op.callee && !earlier.contains(op.callee)))
+          repeated.insert(op.callee);
+      });
+      earlier.insert(function);
+    }
+    repeated = calledWithin(module, repeats, repeated);
     outside.insert(module.phrases.begin(), module.phrases.end());
   }
 
   void run() {
     for (std::size_t next = 0; next < outside.size();)
       if (const Function *function = outside[next++]; !onWorkers.contains(function))
-        visit(function->body);
+        visit(function->body, repeated.contains(function));
   }
 
 private:
-  void visit(const Block &block) {
+  void visit(const Block &block, bool isRepeated) {
     for (Op *op : block.ops) {
       if (op->callee)
         outside.insert(op->callee);
-      if (isRun(*op))
+      if (isRun(*op) && (!isRepeated || isSubstantial(*op)))
         op->plan.progress =
             hasBriefSteps(*op) ? Plan::Progress::InStrips : Plan::Progress::EachStep;
       else if (!op->plan.threaded)
         for (const Block &region : op->regions)
-          visit(region);
+          visit(region, isRepeated || repeats(*op));
     }
+  }
+
+  /// Whether the run is sure to take much longer than announcing it does.
+  bool isSubstantial(const Op &run) const {
+    constexpr std::int64_t manySteps = 1000;
+    const auto *count =
+        run.is(Opcode::Iterate) ? run.operands[1]->constant<std::int64_t>() : nullptr;
+    return run.is(Opcode::Trans) || transforms(run.regions.front()) ||
+           (count && *count >= manySteps);
+  }
+
+  /// An unknown function is taken for a transformation, as at -O0 it often is.
+  bool transforms(const Block &block) const {
+    bool found = false;
+    forEachOp(block, [&](const Op &op) {
+      found =
+          found || op.is(Opcode::Trans) || op.is(Opcode::Apply) || transforming.contains(op.callee);
+    });
+    return found;
   }
 
   bool hasBriefSteps(const Op &run) const {
@@ -93,7 +128,9 @@ private:
   }
 
   const Functions onWorkers;
-  llvm::DenseSet<const Function *> brief;
+  llvm::DenseSet<const Function *> brief, transforming;
+  /// The functions that may be called many times.
+  Functions repeated;
   /// The functions that may be called while no run is in progress.
   Functions outside;
 };

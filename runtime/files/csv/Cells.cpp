@@ -39,6 +39,14 @@ std::optional<int64_t> intIn(std::string_view text) {
   return parseWhole<int64_t>(plain);
 }
 
+std::optional<int64_t> boolIn(std::string_view text) {
+  static constexpr std::string_view spellings[] = {"false", "true", "no", "yes", "0", "1"};
+  for (int64_t index = 0; index < std::ssize(spellings); ++index)
+    if (text.size() == spellings[index].size() && equalIgnoringCase(text, spellings[index]))
+      return index % 2;
+  return std::nullopt;
+}
+
 std::optional<int64_t> nameIn(std::string_view text, std::span<const char *const> names) {
   if (auto exact = std::ranges::find(names, text); exact != names.end())
     return exact - names.begin();
@@ -59,9 +67,7 @@ std::optional<int64_t> integerIn(std::string_view text, const Column &column) {
     return intIn(text);
   if (column.kind == CellKind::Choice)
     return nameIn(trim(text), namesOf(column));
-  static constexpr const char *truths[] = {"false", "true", "no", "yes", "0", "1"};
-  std::optional<int64_t> found = nameIn(trim(text), truths);
-  return found ? std::optional(*found % 2) : std::nullopt;
+  return boolIn(trim(text));
 }
 
 std::optional<double> floatIn(std::string_view text) {

@@ -46,7 +46,7 @@ size_t Row::used() const {
   return count;
 }
 
-void takeRow(std::string_view &rest, char delimiter, Row &row) {
+[[gnu::flatten]] void takeRow(std::string_view &rest, char delimiter, Row &row) {
   row.start = rest.data();
   row.cells.clear();
   row.brokenQuote = nullptr;

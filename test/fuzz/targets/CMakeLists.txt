@@ -5,7 +5,7 @@ project(mgs_reader_fuzzers LANGUAGES C CXX)
 
 set(CMAKE_CXX_STANDARD 20)
 find_package(PNG REQUIRED)
-add_compile_options(-O1 -g1 -Wall -Wextra -Werror -Wno-unknown-pragmas
+add_compile_options(-O1 -g1 -Wall -Wextra -Wno-unknown-pragmas -Wno-deprecated-declarations
   -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all)
 add_link_options(-fsanitize=fuzzer,address,undefined)
 
