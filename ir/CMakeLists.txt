@@ -8,7 +8,7 @@ mgs_library(ir DEPENDS mgs_types SOURCES
   lower/Patterns.cpp lower/Primitives.cpp lower/Transformations.cpp lower/Types.cpp
   passes/Algebra.cpp passes/Borrow.cpp passes/CountReferences.cpp passes/DeadCode.cpp
   passes/EmitReplacements.cpp passes/Fuse.cpp passes/Inline.cpp passes/MoveGlobals.cpp
-  passes/FindIterations.cpp passes/RewindConses.cpp passes/HoistInvariants.cpp passes/PathsAsStencils.cpp passes/ProveLengths.cpp passes/Simplify.cpp
+  passes/FindIterations.cpp passes/RewindConses.cpp passes/HoistInvariants.cpp passes/Outline.cpp passes/PathsAsStencils.cpp passes/ProveLengths.cpp passes/Simplify.cpp
   passes/TailLoops.cpp
   plan/Joins.cpp plan/Paths.cpp plan/Planner.cpp plan/Stencils.cpp plan/Steps.cpp)
 target_precompile_headers(mgs_ir PRIVATE

@@ -10,6 +10,7 @@
 #include "ir/passes/HoistInvariants.h"
 #include "ir/passes/Inline.h"
 #include "ir/passes/MoveGlobals.h"
+#include "ir/passes/Outline.h"
 #include "ir/passes/PathsAsStencils.h"
 #include "ir/passes/ProveLengths.h"
 #include "ir/passes/RewindConses.h"
@@ -63,6 +64,10 @@ std::span<const Pass> allPasses() {
       {"sift", "test other guards on a vector of candidates at a time", planSifting},
       {"bulk", "rewrite a bag of few distinct values by their counts", planBulk},
       {"breadth-first", "find a shortest run by breadth-first search", planBreadthFirst},
+
+      // After planning, which wants each rule in one piece.
+      {"outline", "cut huge functions into pieces that LLVM compiles quickly", outlineHugeFunctions,
+       true},
 
       // Ownership comes last, because moving any code would upset it.
       {"move-globals", "let the last use of a top-level value take it", moveGlobals},

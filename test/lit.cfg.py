@@ -27,6 +27,7 @@ config.environment["PYTHONUTF8"] = "1"
 python = f'"{sys.executable}"'
 config.substitutions = [
     ("%execute", f'{python} "{tests}/support/execute.py" %mgsc'),
+    ("%agree", f'{python} "{tests}/support/agree.py" %mgsc'),
     ("%examples", f'{python} "{tests}/support/examples.py" %mgsc'),
     ("%fuzz", f'{python} "{tests}/fuzz/fuzz.py" --mgsc %mgsc'),
     ("%status", f'{python} "{tests}/support/status.py"'),

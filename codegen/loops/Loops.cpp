@@ -79,6 +79,25 @@ Application::Application(Emitter &emitter, const ir::Op &trans, std::unique_ptr<
 
 Application::~Application() { e.spaces.erase(trans.parameters.front()); }
 
+void Application::forEachStart(
+    llvm::ArrayRef<ir::Rule> some,
+    llvm::function_ref<void(const ir::Rule &, const Position &)> visit) const {
+  // Many rules share one loop, since LLVM takes quadratic time over the loops of a function.
+  constexpr std::size_t fewRules = 12;
+  if (some.size() <= fewRules) {
+    for (const ir::Rule &rule : some)
+      space->forEachPosition([&](const Position &start) { visit(rule, start); });
+    return;
+  }
+  auto numbers = llvm::to_vector(llvm::seq<std::int64_t>(std::ssize(some) - 1));
+  e.forRange(e.getInt64(some.size()), [&](Value *number) {
+    space->forEachPosition([&](const Position &start) {
+      e.select(number, numbers,
+               [&](std::size_t rule) { return visit(some[rule], start), Fields(); });
+    });
+  });
+}
+
 void Application::bindItem(const ir::Item &item, const Position &position) const {
   e.bind(trans.parameter(item.position), position.fields());
   e.bind(trans.parameter(item.element), space->elements.load(position.index));

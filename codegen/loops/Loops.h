@@ -29,6 +29,10 @@ public:
   /// In place, a flag to be set once an element gets a different value; or null.
   const Variable *changed = nullptr;
 
+  /// Visits each position for one rule, then for the next.
+  void forEachStart(llvm::ArrayRef<ir::Rule> some,
+                    llvm::function_ref<void(const ir::Rule &, const Position &)> visit) const;
+
   /// Makes an item stand for the element at a position.
   void bindItem(const ir::Item &item, const Position &position) const;
   /// Makes the last rule stand for the element at a position, and emits its right side.
@@ -58,6 +62,6 @@ View emitPairs(const Application &application);
 /// Selects and overwrites the occurrences of a rule whose items lie in different rows. `tryStart`
 /// does so for one start, wherever a vector cannot be used.
 void searchRowwise(const Application &application, const ir::Rule &rule, const Scratch &taken,
- llvm::function_ref<void(const Position &)> tryStart);
+                   llvm::function_ref<void(const Position &)> tryStart);
 
 } // namespace mgs::codegen

@@ -46,12 +46,11 @@ View emitScan(const Application &application) {
   if (!marked.empty())
     marks.emplace(e, space.size, marked.size() < 256 ? e.getInt8Ty() : e.getInt32Ty());
   Matcher matcher(application, marks ? &*marks : nullptr);
-  for (const ir::Rule &rule : marked)
-    space.forEachPosition([&](const Position &start) {
-      e.when(e.isZero(marks->get(start.index)), [&] {
-        matcher.forEachOccurrence(rule, start, [&] { matcher.mark(&rule - marked.data() + 1); });
-      });
+  application.forEachStart(marked, [&](const ir::Rule &rule, const Position &start) {
+    e.when(e.isZero(marks->get(start.index)), [&] {
+      matcher.forEachOccurrence(rule, start, [&] { matcher.mark(&rule - marked.data() + 1); });
     });
+  });
 
   Appender output = application.newAppender();
   auto append = [&](FieldsRef value) { output.append(value); };

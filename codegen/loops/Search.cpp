@@ -15,22 +15,27 @@ View emitSearch(const Application &application) {
 
   bool selectsOne = application.trans.rules->strategy == Strategy::Asynchronous;
   e.escapable([&](Label selected) {
-    for (const ir::Rule &rule : llvm::drop_end(application.rules)) {
-      auto tryStart = [&](const Position &start) {
-        e.escapable([&](Label next) {
-          e.jumpUnless(e.isZero(taken.get(start.index)), next);
-          matcher.forEachOccurrence(rule, start, [&] {
-            matcher.mark(1);
-            replacer->replace(matcher.path(),
-                              [&](Replacer::Sink sink) { matcher.emitReplacement(sink); });
-            e.jump(selectsOne ? selected : next);
-          });
+    auto tryStart = [&](const ir::Rule &rule, const Position &start) {
+      e.escapable([&](Label next) {
+        e.jumpUnless(e.isZero(taken.get(start.index)), next);
+        matcher.forEachOccurrence(rule, start, [&] {
+          matcher.mark(1);
+          replacer->replace(matcher.path(),
+                            [&](Replacer::Sink sink) { matcher.emitReplacement(sink); });
+          e.jump(selectsOne ? selected : next);
         });
-      };
-      if (application.trans.plan.rowwise.contains(rule.items.front().guard))
-        searchRowwise(application, rule, taken, tryStart);
-      else
-        space.forEachPosition(tryStart);
+      });
+    };
+    auto isRowwise = [&](const ir::Rule &rule) {
+      return application.trans.plan.rowwise.contains(rule.items.front().guard);
+    };
+    for (auto left = llvm::ArrayRef(application.rules).drop_back(); !left.empty();) {
+      llvm::ArrayRef<ir::Rule> plain = left.take_until(isRowwise);
+      application.forEachStart(plain, tryStart);
+      if (plain.empty())
+        searchRowwise(application, left.front(), taken,
+                      [&](const Position &start) { tryStart(left.front(), start); });
+      left = left.drop_front(std::max<std::size_t>(plain.size(), 1));
     }
   });
 

@@ -20,6 +20,28 @@ struct Signature {
   std::size_t arity() const { return patterns.size() + (body->is<expr::Trans>() ? 1 : 0); }
 };
 
+/// The most values of a sequence that wait in registers before they are stored.
+constexpr std::size_t maxPending = 32;
+
+bool isCons(const Expr &expression) {
+  const auto *application = expression.as<expr::Apply>();
+  const auto *name = application ? application->function->as<expr::Name>() : nullptr;
+  const auto *primitive = name ? name->binding->as<Primitive>() : nullptr;
+  return primitive && *primitive == Primitive::Cons && application->arguments.size() == 2;
+}
+
+bool isConstant(const Expr *expression) {
+  return std::visit(
+      Overloaded{
+          [](const Literal &) { return true; },
+          [](const expr::Tuple &form) { return llvm::all_of(form.items, isConstant); },
+          [](const expr::Sequence &form) { return llvm::all_of(form.items, isConstant); },
+          [](const expr::Construct &form) { return !form.argument || isConstant(form.argument); },
+          [](const auto &) { return false; },
+      },
+      expression->form);
+}
+
 /// Gives a function its parameters and result, from its curried type.
 void giveSignature(Module &module, Function &function, const Type *type, std::size_t arity) {
   for (; function.parameters.size() < arity; type = type->parts[1])
@@ -40,7 +62,20 @@ public:
   Value *operator()(const expr::Position &form) { return l.lowerPosition(form); }
   Value *operator()(const expr::PositionTest &form) { return l.lowerPositionTest(form); }
 
-  Value *operator()(const expr::Apply &form) { return apply(*form.function, form.arguments); }
+  Value *operator()(const expr::Apply &form) {
+    std::vector<Expr *> heads;
+    const Expr *tail = &expression;
+    for (; isCons(*tail); tail = tail->as<expr::Apply>()->arguments[1])
+      heads.push_back(tail->as<expr::Apply>()->arguments[0]);
+    if (heads.size() <= maxPending || type()->topology->hasFixedShape())
+      return apply(*form.function, form.arguments);
+    // A long chain of `::` is one literal, so that its heads need not all wait for its tail.
+    l.requireOrderedContent(type());
+    Value *front = sequenceOf(heads, l.types.seq(type()->content()));
+    if (!type()->isSeq())
+      front = l.add(Opcode::Convert, type(), {front});
+    return l.add(Opcode::Append, type(), {front, l.lower(*tail)});
+  }
 
   Value *operator()(const expr::Pipe &form) {
     Value *argument = l.lower(*form.argument);
@@ -74,9 +109,7 @@ public:
     return l.add(Opcode::Tuple, type(), lowerAll(form.items));
   }
 
-  Value *operator()(const expr::Sequence &form) {
-    return l.add(Opcode::Elements, type(), lowerAll(form.items));
-  }
+  Value *operator()(const expr::Sequence &form) { return sequenceOf(form.items, type()); }
 
   Value *operator()(const expr::Construct &form) {
     Values payload;
@@ -118,6 +151,18 @@ private:
     for (const Expr *item : items)
       values.push_back(l.lower(*item));
     return values;
+  }
+
+  /// Constants become one static array. Other items are stored a few at a time, as they come.
+  Value *sequenceOf(llvm::ArrayRef<Expr *> items, const Type *sequence) {
+    std::size_t piece = llvm::all_of(items, isConstant) ? items.size() : maxPending;
+    Value *whole = nullptr;
+    do {
+      Value *part = l.add(Opcode::Elements, sequence, lowerAll(items.take_front(piece)));
+      whole = whole ? l.add(Opcode::Append, sequence, {whole, part}) : part;
+      items = items.drop_front(std::min(piece, items.size()));
+    } while (!items.empty());
+    return whole;
   }
 
   std::variant<Value *, Callee> lowerHead(const Expr &head) {

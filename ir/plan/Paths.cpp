@@ -41,6 +41,9 @@ Obstacle obstacleToMasks(const Module &module, const Op &trans, const Rule &rule
   constexpr std::size_t maxOps = 60;
   if (!offsetsOf(*trans.type->topology, rule) || trans.type->topology->rank == 0)
     return "a path does not have fixed offsets";
+  constexpr std::size_t maxRules = 12;
+  if (trans.rules->list.size() > maxRules)
+    return "there are too many rules";
   if (!fitsLanes(*trans.type->content()))
     return "the elements are not a few plain fields";
   if (!footprintOf(trans, rule).isEmpty())
@@ -56,8 +59,8 @@ Obstacle obstacleToMasks(const Module &module, const Op &trans, const Rule &rule
 }
 
 /// Whether the transformation is one rule of two elements that lie side by side in a row.
-bool isPairAlongRow(const Op &trans) {
-  std::vector<Offset> offsets = *offsetsOf(*trans.type->topology, trans.rules->list.front());
+bool isPairAlongRow(const Op &trans, const Rule &rule) {
+  std::vector<Offset> offsets = *offsetsOf(*trans.type->topology, rule);
   return trans.rules->list.size() == 2 && offsets.size() == 2 && std::abs(offsets[1].back()) == 1 &&
          llvm::all_of(llvm::drop_end(offsets[1]), std::logical_not());
 }
@@ -114,7 +117,7 @@ void planMasks(Module &module) {
     for (const Rule &rule : llvm::drop_end(trans.rules->list)) {
       if (!isClear(trans, "no masks", obstacleToMasks(module, trans, rule)))
         continue;
-      if (isPairAlongRow(trans))
+      if (isPairAlongRow(trans, rule))
         trans.plan.loop = Plan::Loop::Pairs;
       else if (trans.plan.loop == Plan::Loop::Search && liesInDistinctRows(trans, rule))
         trans.plan.rowwise.insert(rule.items.front().guard);
