@@ -62,7 +62,7 @@ def groups(build: Path, files: list[Path]) -> Iterator[tuple[Setting, list[Path]
     # What CMake does not build, such as a benchmark's baseline, is a program of its own.
     for file in files:
         if file not in commands:
-            yield Setting(file.parent, ("-std=c++20",)), [file]
+            yield Setting(file.parent, ("-std=c++20", f"-I{CONFIG.parent}")), [file]
 
 
 def tidy(setting: Setting, files: list[Path], *options: str) -> tuple[bool, str]:

@@ -29,8 +29,8 @@ public:
 
   CellPattern parse() {
     if (text.contents.starts_with("#Life 1.0") || text.contents.starts_with("[M2]"))
-      text.failAt(lines.front().data(), "expected RLE or .cells, found the format " +
-                                            excerpt(lines.front()) + "; save it as RLE");
+      text.failAt(lines.front().begin(), "expected RLE or .cells, found the format " +
+                                             excerpt(lines.front()) + "; save it as RLE");
     if (std::optional<size_t> header = findHeader()) {
       parseHeader(trim(lines[*header]));
       parseRuns(*header + 1);
@@ -87,7 +87,7 @@ private:
       size_t blanks = cells.data() - line.data();
       indent = indent.value_or(blanks);
       if (!cells.empty() && blanks != indent)
-        text.failAt(line.data(), "expected the rows to line up; write `.` for an empty cell");
+        text.failAt(line.begin(), "expected the rows to line up; write `.` for an empty cell");
       for (const char &cell : cells) {
         if (!isOneOf(cell, ".Oo*"))
           failExpected(&cell, "`.` or `O`");
@@ -107,17 +107,17 @@ private:
     while (!sizes[0] || !sizes[1]) {
       size_t axis = isHeader(line) && isOneOf(line.front(), "yY") ? 1 : 0;
       if (!isHeader(line) || sizes[axis])
-        failExpected(line.data(), sizes[0] ? "`y = HEIGHT`" : "`x = WIDTH`");
+        failExpected(line.begin(), sizes[0] ? "`y = HEIGHT`" : "`x = WIDTH`");
       line = trim(line.substr(line.find('=') + 1));
       if (line.empty() || !isDigit(line.front()))
-        failExpected(line.data(), "a size");
+        failExpected(line.begin(), "a size");
       for (sizes[axis] = 0; !line.empty() && isDigit(line.front()); line.remove_prefix(1))
-        sizes[axis] = withDigit(*sizes[axis], line.data());
+        sizes[axis] = withDigit(*sizes[axis], line.begin());
       line = trim(line);
       line = trim(line.substr(line.starts_with(',') || line.starts_with(';') ? 1 : 0));
     }
     if (!line.empty() && !equalIgnoringCase(line.substr(0, 4), "rule"))
-      failExpected(line.data(), "`rule =` or the end of the header");
+      failExpected(line.begin(), "`rule =` or the end of the header");
     isTwoState = hasTwoStates(line.substr(line.find('=') + 1));
     resize(start, *sizes[1], *sizes[0]);
     hasHeader = true;

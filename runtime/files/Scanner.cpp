@@ -38,7 +38,7 @@ void Scanner::expectEnd() {
 
 void Scanner::failExpected(const std::string &what) {
   std::string found = peek().empty() ? "the end of the text" : excerpt(rest);
-  text.failAt(rest.data(), "expected " + what + ", found " + found);
+  text.failAt(rest.begin(), "expected " + what + ", found " + found);
 }
 
 template <class Number> Number Scanner::take(std::optional<Number> number, const char *what) {

@@ -98,7 +98,8 @@ bool resemblesValue(const Cell &cell, const Column &column) {
     return true;
   // `12 kg` and `$3` are bad numbers, but `x1` and `2024 survey` are words.
   constexpr int wordLetters = 3;
-  auto first = std::ranges::find_if(cell.text, [](char c) { return isDigit(c) || isLetter(c); });
+  const auto *first =
+      std::ranges::find_if(cell.text, [](char c) { return isDigit(c) || isLetter(c); });
   return first != cell.text.end() && isDigit(*first) &&
          std::ranges::count_if(cell.text, isLetter) < wordLetters;
 }

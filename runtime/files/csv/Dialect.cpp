@@ -67,7 +67,7 @@ public:
           std::tie(header, mostNamed, delimiter) = std::tuple(row, named, candidate);
       }
     if (!header.start)
-      text.failAt(body.data(), "expected a header, found an empty file");
+      text.failAt(body.begin(), "expected a header, found an empty file");
 
     Dialect dialect{delimiter, textFrom(header.end), header.used()};
     dialect.data.remove_prefix(lineEndLength(dialect.data));
@@ -184,7 +184,7 @@ private:
         std::tie(best, bestScore) = std::tuple(candidate, score);
     }
     if (!doubt.empty())
-      text.failAt(body.data(),
+      text.failAt(body.begin(),
                   "the delimiter could be " + doubt + "; state it on a first line such as `sep=;`");
     return best;
   }
