@@ -33,8 +33,9 @@ std::span<const Pass> allPasses() {
       {"prove-lengths", "remove length checks that cannot fail", proveLengths},
       // Maps fuse while their right sides are still sequences.
       {"fuse", "merge maps, filters and folds", fuse},
-      {"emit-replacements", "make right sides emit their values", emitReplacements, true},
-      {"write-through", "emit the values of a right side without building it", fuse},
+      {"write-through", "emit the values of a right side without building it", writeThrough},
+      {"emit-replacements", "make the remaining right sides emit their values", emitReplacements,
+       true},
 
       // The planner knows the library's iterations, so loops that do the same become them.
       {"find-iterations", "turn a user's loops of one transformation into iterations",

@@ -16,11 +16,51 @@ using ValueSet = llvm::SetVector<Value *>;
 
 bool isCounted(const Value *value) { return value->type->isCounted(); }
 
+/// Moves each read of a tuple's item or a record's field up to where the whole is defined. The
+/// whole then dies early, so in `{ s with seen = x :: s.seen; n = s.n + 1 }` the set is unique.
+class Unpacker {
+public:
+  /// Nothing leaves a region that may run many times, so each of those has an unpacker of its own.
+  explicit Unpacker(Block &top) { unpack(top, {}, outermost); }
+
+private:
+  using Reads = std::vector<Op *>;
+
+  static bool isRead(const Op &op) {
+    return (op.is(Opcode::Project) ||
+            (op.is(Opcode::Payload) && op.operands[0]->type->payloads.size() == 1)) &&
+           isCounted(op.operands[0]);
+  }
+
+  void unpack(Block &block, const Values &parameters, Reads &atStart) {
+    for (const Value *parameter : parameters)
+      homes[parameter] = &atStart;
+    std::deque<Reads> after;
+    for (Op *op : block.ops) {
+      Reads *home = isRead(*op) ? homes.lookup(op->operands[0]) : &after.emplace_back();
+      (homes[op] = home ? home : &outermost)->push_back(op);
+      for (Block &region : op->regions)
+        if (Reads first; op->isControl())
+          unpack(region, op->parameters, first);
+        else
+          Unpacker{region};
+    }
+    block.ops = atStart;
+    for (const Reads &ops : after)
+      llvm::append_range(block.ops, ops);
+  }
+
+  Reads outermost;
+  /// For each value, the list that its reads go to the end of.
+  llvm::DenseMap<const Value *, Reads *> homes;
+};
+
 class Counter {
 public:
   explicit Counter(Module &module) : module(module) {}
 
   void count(Function &function) {
+    Unpacker{function.body};
     ValueSet owned;
     for (Value *parameter : function.parameters)
       if (isCounted(parameter) && !parameter->borrowed)

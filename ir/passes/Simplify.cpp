@@ -115,13 +115,6 @@ Value *Simplifier::place(Op *op) {
   if (op->is(Opcode::Require))
     learn(op->operands[0], boolean(true));
 
-  // Taking a tuple apart all at once lets it die early, so that its parts can be unique.
-  constexpr std::size_t maxParts = 16;
-  if (Value *whole = op->is(Opcode::Project) ? op->operands[0] : nullptr;
-      whole && whole->type->isCounted() && whole->type->parts.size() <= maxParts)
-    for (auto [index, part] : llvm::enumerate(whole->type->parts))
-      share(module.newOp(Opcode::Project, part, {whole}, location,
-                         {.index = static_cast<std::int64_t>(index)}));
   return isShareable(*op) ? share(op) : block->ops.emplace_back(op);
 }
 

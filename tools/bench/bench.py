@@ -12,12 +12,16 @@ from dataclasses import dataclass
 from pathlib import Path
 from statistics import geometric_mean, median
 
+import chart
+from golly import run_golly
 from measure import FOLDER, Benchmark, Command, Failure, Run, TooSlow, benchmarks, run
 
 ROUNDS = 3
 # A run is stopped once it is this many times slower than what it is compared with.
 SLOWEST_RATIO = 40
 SLOWEST_ABLATION = 20
+# Scaling is measured on these, and on their default, small, parameters.
+SCALED = ["life", "heat"]
 
 
 @dataclass(frozen=True)
@@ -32,13 +36,14 @@ class Compiler:
 
     def passes(self) -> list[str]:
         lines = run([self.mgsc, "--list-passes"]).output.decode().splitlines()
-        return [line.split()[0] for line in lines if line.strip()]
+        return [line.split()[0] for line in lines if not line.endswith("(required)")]
 
 
-def race(reference: Command, contender: Command, slowest: float) -> list[tuple[Run, Run]]:
+def race(reference: Command, contender: Command, slowest: float,
+         times: int = ROUNDS) -> list[tuple[Run, Run]]:
     """Runs the two in turn, so that a busy spell on the machine slows both."""
     rounds = []
-    for _ in range(ROUNDS):
+    for _ in range(times):
         first = run(reference)
         rounds.append((first, run(contender, 1 + slowest * first.seconds, first.output)))
     return rounds
@@ -65,7 +70,7 @@ def for_each(chosen: list[Benchmark], measure: Callable[[Benchmark, Path], None]
     return succeeded
 
 
-def compare(compiler: Compiler, chosen: list[Benchmark]) -> bool:
+def compare(compiler: Compiler, chosen: list[Benchmark], picture: Path | None) -> bool:
     ratios = {}
 
     def measure(benchmark: Benchmark, folder: Path) -> None:
@@ -85,6 +90,8 @@ def compare(compiler: Compiler, chosen: list[Benchmark]) -> bool:
                if "-" not in benchmark.name
                or Benchmark(benchmark.program.with_suffix(".cpp")) not in ratios]
     print_row("geometric mean", "", "", f"{geometric_mean(counted):.2f}")
+    if picture:
+        picture.write_text(chart.draw({one.name: value for one, value in ratios.items()}))
     return True
 
 
@@ -97,6 +104,33 @@ def time_compilers(compiler: Compiler) -> bool:
               f"ratio {ratio(rounds):.2f}")
 
     return for_each([Benchmark(FOLDER / "sort.cpp")], measure)
+
+
+def scale(compiler: Compiler, chosen: list[Benchmark]) -> bool:
+    def measure(benchmark: Benchmark, folder: Path) -> None:
+        executable = compiler.build(benchmark, folder / "program")[0]
+
+        def speedup(flags: list[str], times: int) -> str:
+            rounds = race([executable, *flags, "--threads=2"], [executable, *flags, "--threads=1"],
+                          SLOWEST_RATIO, times)
+            return f"{ratio(rounds):.2f}"
+
+        print_row(benchmark.name, speedup(benchmark.flags, 3 * ROUNDS), speedup([], 20 * ROUNDS))
+
+    print("Time on one thread over time on two.")
+    print_row("benchmark", "workload", "small")
+    return for_each(chosen, measure)
+
+
+def race_golly(compiler: Compiler) -> bool:
+    def measure(benchmark: Benchmark, folder: Path) -> None:
+        n, steps = (int(flag.partition("=")[2]) for flag in benchmark.flags)
+        theirs, population = run_golly(n, steps, folder)
+        ours = run(compiler.build(benchmark, folder / "program"), expected=b"%d\n" % population)
+        print(f"life, population {population} in both: mgsc {ours.seconds:.3f} s, "
+              f"bgolly {theirs.seconds:.2f} s, ratio {ours.seconds / theirs.seconds:.4f}")
+
+    return for_each([Benchmark(FOLDER / "life.cpp")], measure)
 
 
 def ablate(compiler: Compiler, chosen: list[Benchmark]) -> bool:
@@ -131,16 +165,25 @@ def main() -> int:
     parser.add_argument("--mgsc", type=Path, required=True, help="the compiler to measure")
     parser.add_argument("--threads", type=int, default=1, metavar="N",
                         help="threads for the MGS programs (default: 1)")
-    parser.add_argument("--ablate", action="store_true",
-                        help="show what each pass is worth, by disabling it")
+    mode = parser.add_mutually_exclusive_group()
+    mode.add_argument("--chart", type=Path, metavar="FILE", help="also draw the ratios as SVG")
+    mode.add_argument("--ablate", action="store_true",
+                      help="show what each pass is worth, by disabling it")
+    mode.add_argument("--scaling", action="store_true",
+                      help=f"compare two threads with one; default: {', '.join(SCALED)}")
+    mode.add_argument("--golly", action="store_true", help="compare life with Golly's bgolly")
     options = parser.parse_intermixed_args()
     if unknown := [name for name in options.names if name not in known]:
         parser.error(f"no benchmark named {unknown[0]}; there are {', '.join(known)}")
-    chosen = [known[name] for name in options.names or known]
+    chosen = [known[name] for name in options.names or (SCALED if options.scaling else known)]
     compiler = Compiler(options.mgsc.absolute(), options.threads)
     if options.ablate:
         return 0 if ablate(compiler, chosen) else 1
-    return 0 if all([compare(compiler, chosen), time_compilers(compiler)]) else 1
+    if options.scaling:
+        return 0 if scale(compiler, chosen) else 1
+    if options.golly:
+        return 0 if race_golly(compiler) else 1
+    return 0 if all([compare(compiler, chosen, options.chart), time_compilers(compiler)]) else 1
 
 
 if __name__ == "__main__":
