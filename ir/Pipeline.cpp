@@ -10,6 +10,7 @@
 #include "ir/passes/HoistInvariants.h"
 #include "ir/passes/Inline.h"
 #include "ir/passes/MoveGlobals.h"
+#include "ir/passes/Outline.h"
 #include "ir/passes/PathsAsStencils.h"
 #include "ir/passes/ProveLengths.h"
 #include "ir/passes/RewindConses.h"
@@ -33,8 +34,9 @@ std::span<const Pass> allPasses() {
       {"prove-lengths", "remove length checks that cannot fail", proveLengths},
       // Maps fuse while their right sides are still sequences.
       {"fuse", "merge maps, filters and folds", fuse},
-      {"emit-replacements", "make right sides emit their values", emitReplacements, true},
-      {"write-through", "emit the values of a right side without building it", fuse},
+      {"write-through", "emit the values of a right side without building it", writeThrough},
+      {"emit-replacements", "make the remaining right sides emit their values", emitReplacements,
+       true},
 
       // The planner knows the library's iterations, so loops that do the same become them.
       {"find-iterations", "turn a user's loops of one transformation into iterations",
@@ -66,6 +68,10 @@ std::span<const Pass> allPasses() {
       {"breadth-first", "find a shortest run by breadth-first search", planBreadthFirst},
       // Which loops run on worker threads is known only now.
       {"progress", "choose the runs that show their progress", planProgress, true},
+
+      // After planning, which wants each rule in one piece.
+      {"outline", "cut huge functions into pieces that LLVM compiles quickly", outlineHugeFunctions,
+       true},
 
       // Ownership comes last, because moving any code would upset it.
       {"move-globals", "let the last use of a top-level value take it", moveGlobals},
