@@ -77,6 +77,7 @@ private:
     Builder b(module);
     b.location = piece.ops.front()->location;
     Function *function = module.addFunction(name);
+    function->location = b.location;
     for (const Value *input : inputs)
       function->parameters.push_back(module.newParameter(input->type));
     // A lone output is given as it is, so that a tail call stays one.
