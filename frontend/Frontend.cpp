@@ -22,13 +22,22 @@ void declarePrimitives(Program &program, Diagnostics &diagnostics) {
 
 } // namespace
 
+Frontend::Frontend(Program &program, Diagnostics &diagnostics) {
+  declarePrimitives(program, diagnostics);
+  loader = std::make_unique<Loader>(program, diagnostics);
+  loader->loadPrelude(preludeText);
+}
+
+Frontend::~Frontend() = default;
+
+const SourceFile &Frontend::add(SourceFile source) { return loader->loadMain(std::move(source)); }
+
+std::vector<VisibleName> Frontend::visibleNames() const { return loader->visibleNames(); }
+
 std::unique_ptr<Program> parseProgram(std::string fileName, std::string_view bytes,
                                       Diagnostics &diagnostics) {
   auto program = std::make_unique<Program>();
-  declarePrimitives(*program, diagnostics);
-  Loader loader(*program, diagnostics);
-  loader.loadPrelude(preludeText);
-  loader.loadMain(std::move(fileName), bytes);
+  Frontend(*program, diagnostics).add({std::move(fileName), bytes});
   return program;
 }
 

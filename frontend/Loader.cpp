@@ -34,6 +34,11 @@ std::optional<std::string> obstacleToReading(const std::string &path, fs::file_s
   return std::nullopt;
 }
 
+llvm::sys::TimePoint<> lastChange(const std::string &path) {
+  fs::file_status status;
+  return fs::status(path, status) ? llvm::sys::TimePoint<>() : status.getLastModificationTime();
+}
+
 } // namespace
 
 void Loader::loadPrelude(std::string_view text) {
@@ -41,11 +46,18 @@ void Loader::loadPrelude(std::string_view text) {
   resolver.endPrelude();
 }
 
-void Loader::loadMain(std::string name, std::string_view bytes) {
+const SourceFile &Loader::loadMain(SourceFile source) {
+  resolver.forgetParams();
+  if (llvm::any_of(versions,
+                   [](const auto &file) { return lastChange(file.first) != file.second; })) {
+    loaded.clear();
+    versions.clear();
+  }
+  const SourceFile &file = program.files.emplace_back(std::move(source));
   fs::UniqueID identity;
-  const bool isSaved = !fs::getUniqueID(name, identity);
-  addPhrases({&program.files.emplace_back(std::move(name), bytes),
-              isSaved ? std::optional(identity) : std::nullopt});
+  const bool isSaved = !fs::getUniqueID(file.name(), identity);
+  addPhrases({&file, isSaved ? std::optional(identity) : std::nullopt});
+  return file;
 }
 
 void Loader::addPhrases(OpenFile file) {
@@ -82,6 +94,7 @@ bool Loader::follow(const phrase::Import &import, SourceLocation location) {
 }
 
 bool Loader::load(const std::string &path, fs::UniqueID identity, SourceLocation location) {
+  versions[path] = lastChange(path);
   const auto bytes = llvm::MemoryBuffer::getFile(path);
   if (!bytes) {
     diagnostics.report(UnreadableImport, location, path, bytes.getError().message());

@@ -6,6 +6,7 @@
 
 #include "frontend/Resolver.h"
 
+#include <llvm/Support/Chrono.h>
 #include <llvm/Support/FileSystem/UniqueID.h>
 
 #include <map>
@@ -18,7 +19,11 @@ public:
       : program(program), diagnostics(diagnostics), resolver(program, diagnostics) {}
 
   void loadPrelude(std::string_view text);
-  void loadMain(std::string name, std::string_view bytes);
+  /// The top level calls this for each input. If a file that an earlier one imported has been
+  /// edited since, imports are read afresh.
+  const SourceFile &loadMain(SourceFile source);
+
+  std::vector<VisibleName> visibleNames() const { return resolver.visibleNames(); }
 
 private:
   /// A file whose phrases are being added.
@@ -39,6 +44,8 @@ private:
   /// Each imports the next.
   std::vector<OpenFile> chain;
   std::map<llvm::sys::fs::UniqueID, Resolver::Names> loaded;
+  /// When each of those had last been changed, by its path.
+  std::map<std::string, llvm::sys::TimePoint<>> versions;
 };
 
 } // namespace mgs

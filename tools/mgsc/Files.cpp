@@ -1,6 +1,6 @@
 #include "Files.h"
 
-#include "frontend/Program.h"
+#include "frontend/Colour.h"
 
 #include <fmt/core.h>
 #include <llvm/Support/FileSystem.h>
@@ -44,12 +44,13 @@ std::error_code replaceFile(const std::string &path, std::string_view bytes, Fil
 } // namespace
 
 std::optional<std::string> readSource(const std::string &path) {
-  const File file(std::fopen(path.c_str(), "rb"), std::fclose);
+  const File file = path == standardStream ? File(stdin, [](std::FILE *) { return 0; })
+                                           : File(std::fopen(path.c_str(), "rb"), std::fclose);
   std::string bytes;
   while (file && !std::feof(file.get()) && !std::ferror(file.get())) {
     char block[BUFSIZ];
     bytes.append(block, std::fread(block, 1, sizeof block, file.get()));
-    if (bytes.size() > maxSourceMegabytes << 20) {
+    if (bytes.size() > maxSourceBytes) {
       complain("read", path, fmt::format("it is larger than {} MB, the limit", maxSourceMegabytes));
       return std::nullopt;
     }
@@ -71,6 +72,8 @@ bool writeFile(const std::optional<std::string> &path, std::string_view bytes, F
   return !failure;
 }
 
-void complain(std::string_view message) { fmt::print(stderr, "mgsc: error: {}\n", message); }
+void complain(std::string_view message) {
+  fmt::print(stderr, "mgsc: {} {}\n", Painter(stderr)(Colour::Red, "error:"), message);
+}
 
 } // namespace mgs

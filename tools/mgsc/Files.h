@@ -2,11 +2,20 @@
 
 #pragma once
 
+#include "frontend/Program.h"
+
 #include <cstdint>
 #include <optional>
 #include <string>
 
 namespace mgs {
+
+/// As a path, stands for standard input or output.
+inline constexpr std::string_view standardStream = "-";
+/// What diagnostics call standard input.
+inline constexpr const char *standardInputName = "<stdin>";
+
+inline constexpr std::size_t maxSourceBytes = maxSourceMegabytes << 20;
 
 std::optional<std::string> readSource(const std::string &path);
 
