@@ -1,7 +1,7 @@
 #include "codegen/Calls.h"
 
-#include "ir/Walk.h"
 #include "codegen/DebugInfo.h"
+#include "ir/Walk.h"
 
 namespace mgs::codegen {
 namespace {

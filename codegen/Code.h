@@ -103,6 +103,9 @@ public:
   /// The same, but written out in full if `end` is a small constant.
   void unrolled(Value *end, llvm::function_ref<void(Value *index)> body);
 
+  /// Marks the loop in hand as one that may never end, so that LLVM does not delete it.
+  void keepLoop() { CreateIntrinsic(llvm::Intrinsic::sideeffect, {}, {}); }
+
   // Memory.
   llvm::AllocaInst *stackSlot(llvm::Type *type);
   Value *stackBytes(std::uint64_t size);

@@ -156,6 +156,7 @@ Fields Emitter::emitLoop(const ir::Op &op) {
   const OpenLoop open{newLabel("loop"), Variable(*this, operandsOf(op))};
   loops[&op] = &open;
   place(open.head);
+  keepLoop();
   bindAll(op.parameters, open.state.get());
   return emit(op.regions.front());
 }

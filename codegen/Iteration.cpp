@@ -68,12 +68,14 @@ Fields emitIteration(Emitter &e, const ir::Op &op) {
   case Opcode::Iterate: repeatCounted(e, op, [&] { state.set(run(0)); }); break;
   case Opcode::Until:
     repeatOpenEnded(e, op, [&](Label exit) {
+      e.keepLoop();
       e.jumpIf(run(1).front(), exit);
       state.set(run(0));
     });
     break;
   case Opcode::Fixpoint:
     repeatOpenEnded(e, op, [&](Label exit) {
+      e.keepLoop();
       Fields next = run(0);
       Value *settled = emitSame(e, op.type, state.get(), next);
       e.release(e.layoutOf(op.type), state.get());

@@ -23,7 +23,8 @@ namespace {
 
 constexpr size_t pageBytes = 4096;
 constexpr size_t hugePageBytes = size_t{2} << 20;
-constexpr size_t largeBytes = hugePageBytes;
+// AddressSanitizer watches only what comes from malloc.
+constexpr size_t largeBytes = isSanitized ? size_t{256} << 20 : hugePageBytes;
 constexpr size_t cacheLineBytes = 64;
 constexpr size_t scratchHeaderBytes = 64;
 
@@ -33,7 +34,6 @@ struct Mapping {
 };
 
 std::array<Mapping, 4> spares;
-
 
 /// A large block starts somewhere in the first page of its mapping.
 Mapping mappingOf(std::byte *block, size_t bytes) {
@@ -165,6 +165,8 @@ size_t usableMemory() {
 }
 
 void setUpMemory(size_t bytes) {
+  if (isSanitized)
+    return;
   // Left to itself, malloc would return middling blocks to the kernel and fault them in again.
   mallopt(M_MMAP_THRESHOLD, 2 * largeBytes);
   mallopt(M_TRIM_THRESHOLD, 4 * largeBytes);

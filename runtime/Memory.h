@@ -9,6 +9,12 @@
 
 namespace mgs::runtime {
 
+#ifdef __SANITIZE_ADDRESS__
+inline constexpr bool isSanitized = true;
+#else
+inline constexpr bool isSanitized = false;
+#endif
+
 namespace detail {
 
 /// A few freed blocks of one small size, which are quicker to reach than malloc's own.
@@ -19,11 +25,7 @@ struct Shelf {
 
 inline constexpr size_t shelfStep = 8;
 // A shelf would hide misuse of its blocks from AddressSanitizer.
-#ifdef __SANITIZE_ADDRESS__
-inline constexpr size_t shelvedBytes = 0;
-#else
-inline constexpr size_t shelvedBytes = 512;
-#endif
+inline constexpr size_t shelvedBytes = isSanitized ? 0 : 512;
 inline std::array<Shelf, shelvedBytes / shelfStep + 1> shelves;
 inline int64_t blockCount = 0;
 
@@ -32,7 +34,8 @@ void giveBack(std::byte *block, size_t bytes);
 
 } // namespace detail
 
-/// A block of a page or more starts on a cache line. Its size must be given again to resize or free it.
+/// A block of a page or more starts on a cache line. Its size must be given again to resize or free
+/// it.
 inline std::byte *allocate(size_t bytes) {
   using namespace detail;
   ++blockCount;
@@ -54,7 +57,6 @@ inline void deallocate(std::byte *block, size_t bytes) {
 
 std::byte *allocateZeroed(size_t bytes);
 std::byte *reallocate(std::byte *block, size_t oldBytes, size_t newBytes);
-
 
 /// `count * size`, or the error for lack of memory if no machine could hold that.
 inline size_t arrayBytes(int64_t count, int64_t size) {

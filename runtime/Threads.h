@@ -16,7 +16,9 @@ int64_t threadsFor(double instructions);
 struct TaskRef {
   template <class Task>
   explicit TaskRef(const Task &task)
-      : task(&task), run([](const void *erased, int64_t index) { (*static_cast<const Task *>(erased))(index); }) {}
+      : task(&task), run([](const void *erased, int64_t index) {
+          (*static_cast<const Task *>(erased))(index);
+        }) {}
 
   const void *task;
   void (*run)(const void *, int64_t);
