@@ -15,6 +15,14 @@ add_compile_options(-Wall -Wextra -Werror)
 add_compile_options("-fmacro-prefix-map=${PROJECT_SOURCE_DIR}/="
                     "-fmacro-prefix-map=${PROJECT_BINARY_DIR}/=")
 
+option(MGS_SANITIZE "Check the compiler and the runtime for memory errors and undefined behaviour")
+if(MGS_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=address,undefined)
+  # The instrumentation hides from g++ what makes these warnings false.
+  add_compile_options(-Wno-maybe-uninitialized -Wno-array-bounds -Wno-stringop-overflow)
+endif()
+
 find_package(LLVM 19.1 REQUIRED CONFIG HINTS /usr/lib/llvm-19)
 find_package(fmt REQUIRED)
 find_package(CLI11 REQUIRED)

@@ -9,12 +9,12 @@ namespace mgs::runtime {
 
 template <class T> T load(const std::byte *address) {
   T value;
-  std::memcpy(&value, address, sizeof value);
+  std::memcpy(static_cast<void *>(&value), address, sizeof(T));
   return value;
 }
 
 template <class T> void store(std::byte *address, T value) {
-  std::memcpy(address, &value, sizeof value);
+  std::memcpy(address, static_cast<const void *>(&value), sizeof(T));
 }
 
 inline void retain(Object &object) { ++object.references; }
@@ -25,7 +25,8 @@ inline void release(Object &object) {
 }
 
 template <class Visit>
-void forEachPointer(const Layout &layout, const std::byte *begin, const std::byte *end, Visit visit) {
+void forEachPointer(const Layout &layout, const std::byte *begin, const std::byte *end,
+                    Visit visit) {
   if (layout.pointerCount == 0)
     return;
   for (; begin != end; begin += layout.size)

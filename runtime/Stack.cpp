@@ -1,10 +1,12 @@
 #include "runtime/Stack.h"
 
 #include "runtime/Errors.h"
+#include "runtime/Memory.h"
 
 #include <algorithm>
 #include <array>
 #include <csignal>
+#include <pthread.h>
 #include <sys/mman.h>
 #include <ucontext.h>
 
@@ -34,6 +36,35 @@ void watchGuard() {
   sigaction(SIGSEGV, &action, nullptr);
 }
 
+void switchStacks(void (*body)(), size_t bytes) {
+  watchGuard();
+  ucontext_t caller{};
+  ucontext_t callee{};
+  getcontext(&callee);
+  callee.uc_stack = {guard + guardBytes, 0, bytes};
+  callee.uc_link = &caller;
+  makecontext(&callee, body, 0);
+  swapcontext(&caller, &callee);
+}
+
+/// AddressSanitizer cannot follow a switch of stacks. A thread is not the rule, because it slows
+/// malloc.
+void runOnThread(void (*body)(), size_t bytes) {
+  auto start = [](void *argument) -> void * {
+    watchGuard();
+    (*static_cast<void (**)()>(argument))();
+    return nullptr;
+  };
+  pthread_attr_t attributes;
+  pthread_attr_init(&attributes);
+  pthread_attr_setstack(&attributes, guard + guardBytes, bytes);
+  pthread_t thread{};
+  if (pthread_create(&thread, &attributes, start, static_cast<void *>(&body)) != 0)
+    outOfMemory();
+  pthread_join(thread, nullptr);
+  pthread_attr_destroy(&attributes);
+}
+
 } // namespace
 
 size_t stackBytesFor(size_t memory) {
@@ -50,15 +81,7 @@ void runOnLargeStack(void (*body)(), size_t bytes) {
   mprotect(guard, guardBytes, PROT_NONE);
   if (bytes > shallowBytes)
     madvise(guard + guardBytes, bytes - shallowBytes, MADV_HUGEPAGE);
-  watchGuard();
-
-  ucontext_t caller{};
-  ucontext_t callee{};
-  getcontext(&callee);
-  callee.uc_stack = {guard + guardBytes, 0, bytes};
-  callee.uc_link = &caller;
-  makecontext(&callee, body, 0);
-  swapcontext(&caller, &callee);
+  (isSanitized ? runOnThread : switchStacks)(body, bytes);
   munmap(area, guardBytes + bytes);
 }
 

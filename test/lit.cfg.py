@@ -23,6 +23,11 @@ config.test_exec_root = str(build / "test")
 config.environment["PATH"] = os.pathsep.join([lit_config.params["llvm_tools"], os.environ["PATH"]])
 config.environment["MGS_CHECK_MEMORY"] = "1"
 config.environment["PYTHONUTF8"] = "1"
+if lit_config.params.get("sanitize") == "1":
+    config.available_features.add("sanitizers")
+    # The shared LLVM library is not instrumented, so it does not unpoison what its headers poison.
+    # The runtime has a signal stack of its own.
+    config.environment["ASAN_OPTIONS"] = "allow_user_poisoning=0:use_sigaltstack=0"
 
 if (tests.parent / ".git").exists():
     config.available_features.add("git-checkout")

@@ -6,6 +6,7 @@ A .mgs file states its output as an execution test does. On a page, each ```mgs 
 program, saved as example.mgs, and is directly followed by at least one of these blocks:
 
   ```types    all that `mgsc check` prints
+  ```remarks  what `--remarks` says, without the places
   ```output   all that the program prints, at -O0 and -O2
   ```error    the start of its compile, runtime or structural error; `...` skips within a line
 
@@ -23,7 +24,7 @@ from programs import Expectation, call, difference, faults
 
 BLOCK = re.compile(r"^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 PROMPTS = ("# ", "  ")
-RESULTS = {"types", "output", "error"}
+RESULTS = {"types", "remarks", "output", "error"}
 
 
 def read_examples(page):
@@ -51,6 +52,11 @@ def example_faults(mgsc, source, blocks):
         _, types, errors = call(mgsc, "check", source.name, folder=source.parent)
         if types != blocks["types"]:
             yield "wrong types\n" + difference(blocks["types"], types) + errors
+    if "remarks" in blocks:
+        _, _, remarks = call(mgsc, source.name, "--emit=ir", "--remarks", folder=source.parent)
+        remarks = re.sub(r"^\S+ remark: ", "", remarks, flags=re.MULTILINE)
+        if remarks != blocks["remarks"]:
+            yield "wrong remarks\n" + difference(blocks["remarks"], remarks)
     error = blocks.get("error", "").rstrip("\n")
     report = ".*".join(map(re.escape, error.split("...")))
     kind = re.search("(runtime|structural) error(?=: )", error)

@@ -60,6 +60,9 @@ std::optional<std::string> link(std::string_view object) {
   std::string problem;
   std::vector<llvm::StringRef> command{*driver, input, runtime, "-l:libgomp.a", "-Wl,--gc-sections",
                                        "-o",    output};
+#ifdef __SANITIZE_ADDRESS__
+  command.emplace_back("-fsanitize=address,undefined");
+#endif
   for (const FormatLibrary &library : formatLibrariesFor(object))
     command.emplace_back(library.linkFlag);
   int status = llvm::sys::ExecuteAndWait(*driver, command, std::nullopt, {}, 0, 0, &problem);

@@ -1,5 +1,5 @@
-# libFuzzer targets for the file readers. This is a project of its own, since it needs clang:
-# `tools/dev fuzz-readers` builds and runs it.
+# libFuzzer targets for the front end and the file readers. This is a project of its own, since it
+# needs clang: `tools/dev fuzz-readers` builds and runs it.
 cmake_minimum_required(VERSION 3.25)
 project(mgs_reader_fuzzers LANGUAGES C CXX)
 
@@ -23,3 +23,13 @@ foreach(reader Csv Png Read Rle Text)
   add_executable(fuzz-${name} Fuzz${reader}.cpp Target.cpp)
   target_link_libraries(fuzz-${name} PRIVATE readers)
 endforeach()
+
+find_package(LLVM 19.1 REQUIRED CONFIG HINTS /usr/lib/llvm-19)
+find_package(fmt REQUIRED)
+file(READ ${root}/frontend/prelude.mgs MGS_PRELUDE)
+configure_file(${root}/frontend/Prelude.inc.in Prelude.inc @ONLY)
+file(GLOB front_end CONFIGURE_DEPENDS ${root}/frontend/*.cpp ${root}/types/*.cpp)
+add_executable(fuzz-source FuzzSource.cpp ${front_end})
+target_include_directories(fuzz-source PRIVATE ${root} ${PROJECT_BINARY_DIR})
+target_include_directories(fuzz-source SYSTEM PRIVATE ${LLVM_INCLUDE_DIRS})
+target_link_libraries(fuzz-source PRIVATE LLVM fmt::fmt)
