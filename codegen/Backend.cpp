@@ -78,8 +78,8 @@ llvm::Error Backend::translate(const ir::Module &program, const TranslationOptio
   Target target = describeTarget(*machine);
   Unit unit(*module, target);
   std::optional<DebugInfo> debug;
-  if (options.outline)
-    unit.debug = &debug.emplace(*module, *options.outline, isOptimizing);
+  if (options.sections)
+    unit.debug = &debug.emplace(*module, *options.sections, isOptimizing);
   if (options.entryName)
     emitPhrases(unit, program, *options.entryName);
   else

@@ -15,14 +15,14 @@ class TargetMachine;
 } // namespace llvm
 
 namespace mgs {
-class Outline;
+class Sections;
 } // namespace mgs
 
 namespace mgs::codegen {
 
 struct TranslationOptions {
   /// With one, debugging information is emitted.
-  const Outline *outline = nullptr;
+  const Sections *sections = nullptr;
   /// With one, the code is for the top level, which calls that procedure. Otherwise it has `main`.
   std::optional<std::string> entryName = {};
 };

@@ -1,13 +1,13 @@
 mgs_library(codegen DEPENDS mgs_ir mgs_abi SOURCES
-  Arrays.cpp Backend.cpp Calls.cpp Code.cpp Collections.cpp Data.cpp Emitter.cpp Iteration.cpp
-  DebugInfo.cpp NamedLoops.cpp
-  Kernels.cpp Layout.cpp Order.cpp Positions.cpp Program.cpp Scalars.cpp Show.cpp Unit.cpp
-  loops/BitKernel.cpp loops/BreadthFirst.cpp loops/Bulk.cpp loops/Frontier.cpp loops/Growth.cpp loops/Join.cpp
-  loops/Lanes.cpp loops/Loops.cpp loops/Matcher.cpp loops/Pairs.cpp loops/Rowwise.cpp loops/Scan.cpp loops/Search.cpp
-  loops/Stencil.cpp loops/Sweep.cpp
+  Arrays.cpp Backend.cpp Calls.cpp Code.cpp Collections.cpp Data.cpp DebugInfo.cpp Emitter.cpp
+  Iteration.cpp Kernels.cpp Layout.cpp NamedLoops.cpp Order.cpp Positions.cpp Program.cpp
+  Progress.cpp Scalars.cpp Show.cpp Unit.cpp
+  files/Csv.cpp files/Files.cpp files/Read.cpp
+  loops/BitKernel.cpp loops/BreadthFirst.cpp loops/Bulk.cpp loops/Frontier.cpp loops/Growth.cpp
+  loops/Join.cpp loops/Lanes.cpp loops/Loops.cpp loops/Matcher.cpp loops/Pairs.cpp
+  loops/Rowwise.cpp loops/Scan.cpp loops/Search.cpp loops/Stencil.cpp loops/Sweep.cpp
   strategies/Afresh.cpp strategies/Counted.cpp strategies/Course.cpp strategies/Incremental.cpp
   strategies/Nearby.cpp strategies/Selectors.cpp strategies/Stores.cpp strategies/Strategies.cpp
-  Progress.cpp files/Csv.cpp files/Files.cpp files/Read.cpp
   topology/Box.cpp topology/Graph.cpp topology/Lattice.cpp topology/Seq.cpp topology/SetOrBag.cpp
   topology/Space.cpp)
 target_precompile_headers(mgs_codegen PRIVATE

@@ -43,7 +43,7 @@ Fields call(Code &code, llvm::FunctionCallee callee, Fields arguments, const Lay
     returned->setTailCallKind(llvm::CallInst::TCK_MustTail);
     code.CreateRet(returned->getType()->isVoidTy() ? nullptr : returned);
     code.SetInsertPoint(code.newLabel("dead"));
-    return code.zeros(result);
+    return Code::zeros(result);
   }
   if (!fitsRegisters(result))
     return code.load(result, arguments.back());

@@ -161,7 +161,7 @@ void Code::unrolled(Value *end, llvm::function_ref<void(Value *)> body) {
     body(getInt64(index));
 }
 
-llvm::AllocaInst *Code::stackSlot(llvm::Type *type) {
+llvm::AllocaInst *Code::stackSlot(llvm::Type *type) const {
   llvm::BasicBlock &entry = function->getEntryBlock();
   return llvm::IRBuilder<>(&entry, entry.begin()).CreateAlloca(type);
 }

@@ -75,7 +75,7 @@ public:
   Value *subtract(Value *a, Value *b) { return CreateNSWSub(a, b); }
   Value *min(Value *a, Value *b) { return CreateBinaryIntrinsic(llvm::Intrinsic::smin, a, b); }
   Value *max(Value *a, Value *b) { return CreateBinaryIntrinsic(llvm::Intrinsic::smax, a, b); }
-  Fields zeros(const Layout &layout);
+  static Fields zeros(const Layout &layout);
 
   // Control flow. After a jump or a return, code goes to a block that nothing reaches.
   Label newLabel(const llvm::Twine &name);
@@ -107,7 +107,7 @@ public:
   void keepLoop() { CreateIntrinsic(llvm::Intrinsic::sideeffect, {}, {}); }
 
   // Memory.
-  llvm::AllocaInst *stackSlot(llvm::Type *type);
+  llvm::AllocaInst *stackSlot(llvm::Type *type) const;
   Value *stackBytes(std::uint64_t size);
   Value *offset(Value *address, std::uint64_t bytes);
   /// The address of element `index`, which may be negative.

@@ -24,7 +24,7 @@ Fields project(Code &code, const ir::Type *tuple, FieldsRef fields, std::size_t 
 
 Fields construct(Code &code, const ir::Type *data, std::size_t constructor, FieldsRef payload) {
   const VariantLayout &variant = code.unit.layouts.ofVariant(data);
-  Fields fields = code.zeros(variant.layout);
+  Fields fields = Code::zeros(variant.layout);
   if (variant.hasTag)
     fields.front() = llvm::ConstantInt::get(fields.front()->getType(), constructor);
   for (auto [slot, value] : llvm::zip_equal(variant.slots[constructor], payload))

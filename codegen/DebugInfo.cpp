@@ -8,8 +8,8 @@
 
 namespace mgs::codegen {
 
-DebugInfo::DebugInfo(llvm::Module &module, const Outline &outline, bool isOptimized)
-    : module(module), outline(outline), isOptimized(isOptimized),
+DebugInfo::DebugInfo(llvm::Module &module, const Sections &sections, bool isOptimized)
+    : module(module), sections(sections), isOptimized(isOptimized),
       builder(std::make_unique<llvm::DIBuilder>(module)) {}
 
 DebugInfo::~DebugInfo() {
@@ -18,7 +18,7 @@ DebugInfo::~DebugInfo() {
 }
 
 std::string DebugInfo::nameAt(SourceLocation place) const {
-  const Outline::Section *section = outline.at(place);
+  const Sections::Section *section = sections.at(place);
   return section ? section->name : "library";
 }
 
@@ -45,7 +45,7 @@ llvm::DISubprogram *DebugInfo::describe(llvm::StringRef name, SourceLocation pla
 }
 
 void DebugInfo::enter(Code &code, SourceLocation place, llvm::StringRef name) {
-  const Outline::Section *home = outline.at(place);
+  const Sections::Section *home = sections.at(place);
   if (!home)
     return;
   homes[code.function] = home;
@@ -58,7 +58,7 @@ void DebugInfo::enter(Code &code, SourceLocation place, llvm::StringRef name) {
 }
 
 void DebugInfo::moveTo(Code &code, SourceLocation place) {
-  const Outline::Section *section = outline.at(place);
+  const Sections::Section *section = sections.at(place);
   llvm::DILocation *latest = code.getCurrentDebugLocation().get();
   if (!section || !latest)
     return;

@@ -1,12 +1,12 @@
 // DWARF line tables and subprograms, for `-g`.
 //
 // The IR's own inliner leaves no record of what it did, and needs none: an operation keeps its
-// place in the source, and the `Outline` says whose place that is. Code that lies in another
+// place in the source, and the `Sections` says whose place that is. Code that lies in another
 // section than its function does is described as inlined from there.
 #pragma once
 
 #include "codegen/Code.h"
-#include "frontend/Outline.h"
+#include "frontend/Sections.h"
 
 namespace llvm {
 class DIBuilder;
@@ -16,7 +16,7 @@ namespace mgs::codegen {
 
 class DebugInfo {
 public:
-  DebugInfo(llvm::Module &module, const Outline &outline, bool isOptimized);
+  DebugInfo(llvm::Module &module, const Sections &sections, bool isOptimized);
   DebugInfo(const DebugInfo &) = delete;
   DebugInfo &operator=(const DebugInfo &) = delete;
   /// Completes the description.
@@ -37,12 +37,12 @@ private:
   llvm::DISubprogram *describe(llvm::StringRef name, SourceLocation place);
 
   llvm::Module &module;
-  const Outline &outline;
+  const Sections &sections;
   bool isOptimized;
   std::unique_ptr<llvm::DIBuilder> builder;
   llvm::DICompileUnit *compileUnit = nullptr;
-  llvm::DenseMap<const llvm::Function *, const Outline::Section *> homes;
-  llvm::DenseMap<const Outline::Section *, llvm::DISubprogram *> inlined;
+  llvm::DenseMap<const llvm::Function *, const Sections::Section *> homes;
+  llvm::DenseMap<const Sections::Section *, llvm::DISubprogram *> inlined;
 };
 
 } // namespace mgs::codegen

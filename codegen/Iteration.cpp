@@ -34,6 +34,27 @@ void forEachOrdered(Emitter &e, const ir::Type *type, View view, Visit visit) {
   });
 }
 
+/// Visits each distinct value of a bag, with its count.
+void forEachRun(Emitter &e, const ir::Type *type, View view,
+                llvm::function_ref<void(FieldsRef, Value *)> visit) {
+  Variable left(e, view.size);
+  e.loop([&](Label exit) {
+    e.jumpIf(e.isZero(*left), exit);
+    Value *first = e.call(MGS_RUNTIME(mgs_first), {view.collection, *left});
+    Value *count = e.call(MGS_RUNTIME(mgs_occurrences), {first, view.collection, *left});
+    visit(e.load(e.layoutOf(type->content()), first), count);
+    left.set(e.subtract(*left, count));
+  });
+}
+
+/// Whether a fold can go by the counts of its bag.
+Value *isCounted(Emitter &e, const ir::Op &fold) {
+  if (!fold.plan.inBulk)
+    return e.getFalse();
+  return e.isZero(
+      e.read(View(e.valueOf(fold.operands[1])).collection, MGS_MEMBER(Collection, end)));
+}
+
 void forEachFolded(Emitter &e, const ir::Op &op, Visit visit) {
   const ir::Value *source = op.operands[1];
   if (op.is(Opcode::FoldRange)) {
@@ -87,11 +108,23 @@ Fields emitIteration(Emitter &e, const ir::Op &op) {
     e.escapable([&](Label exit) {
       auto stopIfTrue = [&] { e.jumpIf(op.index != 0 ? *state : e.getFalse(), exit); };
       stopIfTrue();
-      forEachFolded(e, op, [&](FieldsRef element) {
+      auto step = [&](FieldsRef element) {
         e.bind(op.parameters[1], element);
         state.set(run(0));
         stopIfTrue();
+      };
+      e.when(isCounted(e, op), [&] {
+        forEachRun(e, op.operands[1]->type, View(e.valueOf(op.operands[1])),
+                   [&](FieldsRef element, Value *count) {
+                     Value *before = *state;
+                     step(element);
+                     if (op.index == 0)
+                       state.set(
+                           e.CreateAdd(before, e.CreateMul(e.CreateSub(*state, before), count)));
+                   });
+        e.jump(exit);
       });
+      forEachFolded(e, op, step);
     });
   }
   return state.get();

@@ -7,6 +7,8 @@
 
 namespace mgs::codegen {
 
+static_assert(Topology::maxRank == runtime::maxRank);
+
 /// What a kernel is given. See `runtime::Tile`.
 struct Tile {
   Value *record;

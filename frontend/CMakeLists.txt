@@ -11,7 +11,6 @@ mgs_library(frontend
     Lattice.cpp
     Lexer.cpp
     Loader.cpp
-    Outline.cpp
     ParseExpr.cpp
     ParsePattern.cpp
     ParsePhrase.cpp
@@ -24,6 +23,7 @@ mgs_library(frontend
     ResolvePhrase.cpp
     ResolveRule.cpp
     ResolveType.cpp
+    Sections.cpp
     Source.cpp
     Syntax.cpp
     SyntaxPrinter.cpp

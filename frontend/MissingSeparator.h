@@ -8,10 +8,13 @@ namespace mgs {
 /// Without `;;`, an expression is read as more arguments for the end of the phrase before it, and
 /// the error that follows is puzzling. Adds the explanation to the latest error if it may apply.
 inline void explainMissingSeparator(const Phrase &phrase, Diagnostics &diagnostics) {
-  if (phrase.suspectedBreak)
-    diagnostics.latest()
-        .note(*phrase.suspectedBreak, "this is read as an argument, continuing the line before")
-        .hint("if it starts a new phrase, write `;;` before it");
+  if (!phrase.suspectedBreak)
+    return;
+  // Any other advice rests on the misreading.
+  diagnostics.latest().hints.clear();
+  diagnostics.latest()
+      .note(*phrase.suspectedBreak, "this is read as an argument, continuing the line before")
+      .hint("if it starts a new phrase, write `;;` before it");
 }
 
 } // namespace mgs

@@ -24,7 +24,8 @@ void checkShapes(const Module &module, Diagnostics &diagnostics) {
   std::set<std::pair<SourceLocation, const Topology *>> warned;
   judgeLengths(module, [&](const Op &trans, const Op &check, LengthVerdict verdict) {
     const Topology *topology = trans.type->topology;
-    if (verdict.kind != LengthVerdict::Kind::Differ ||
+    // The rule of `filter` is not the user's, and may never match.
+    if (verdict.kind != LengthVerdict::Kind::Differ || check.index == 0 ||
         !warned.emplace(check.location, topology).second)
       return;
     diagnostics

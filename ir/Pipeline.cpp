@@ -1,7 +1,5 @@
 #include "ir/Pipeline.h"
 
-#include "ir/Printer.h"
-#include "ir/Walk.h"
 #include "ir/passes/Borrow.h"
 #include "ir/passes/CountReferences.h"
 #include "ir/passes/EmitReplacements.h"
@@ -17,10 +15,6 @@
 #include "ir/passes/TailLoops.h"
 #include "ir/plan/Planner.h"
 #include "ir/plan/Progress.h"
-
-#include <fmt/core.h>
-
-#include <set>
 
 namespace mgs::ir {
 
@@ -81,24 +75,6 @@ std::span<const Pass> allPasses() {
       {"rewind-cons", "let a backtracking search reuse the room before its list", rewindConses},
   };
   return table;
-}
-
-std::string printRemarks(const Module &module) {
-  std::set<std::pair<SourceLocation, std::string>> remarks;
-  forEachOp(module, [&](const Op &op) {
-    if (!op.is(Opcode::Trans))
-      return;
-    std::string text =
-        fmt::format("{}: remark: {} -> {}: {}\n", toString(op.location),
-                    toString(*op.operands[0]->type), toString(*op.type), describe(op.plan));
-    for (const std::string &note : op.plan.notes)
-      text += "  " + note + "\n";
-    remarks.emplace(op.location, text);
-  });
-  std::string all;
-  for (const auto &remark : remarks)
-    all += std::get<std::string>(remark);
-  return all;
 }
 
 } // namespace mgs::ir

@@ -20,7 +20,4 @@ inline constexpr std::string_view monomorphiseStage = "monomorphise";
 /// Every pass, in the order in which they run.
 std::span<const Pass> allPasses();
 
-/// For each transformation and instance, a line on its loop, and one on each obstacle to a better.
-std::string printRemarks(const Module &module);
-
 } // namespace mgs::ir

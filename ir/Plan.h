@@ -68,7 +68,7 @@ struct Plan {
   /// Repetitions that are matched by breadth-first search.
   std::set<RegionIndex> breadthFirst = {};
 
-  /// A bag of few distinct values is rewritten by their counts.
+  /// A bag of few distinct values is rewritten, or folded, by their counts.
   bool inBulk = false;
   Stepping stepping = {};
 

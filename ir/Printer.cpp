@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 #include <llvm/ADT/STLExtras.h>
 
+#include "ir/Walk.h"
+
 namespace mgs::ir {
 namespace {
 
@@ -153,6 +155,24 @@ std::string print(const Module &module) {
   for (const Function *function : module.functions)
     printer.print(*function);
   return printer.text;
+}
+
+std::string printRemarks(const Module &module) {
+  std::set<std::pair<SourceLocation, std::string>> remarks;
+  forEachOp(module, [&](const Op &op) {
+    if (!op.is(Opcode::Trans))
+      return;
+    std::string text =
+        fmt::format("{}: remark: {} -> {}: {}\n", toString(op.location),
+                    toString(*op.operands[0]->type), toString(*op.type), describe(op.plan));
+    for (const std::string &note : op.plan.notes)
+      text += "  " + note + "\n";
+    remarks.emplace(op.location, text);
+  });
+  std::string all;
+  for (const auto &remark : remarks)
+    all += std::get<std::string>(remark);
+  return all;
 }
 
 } // namespace mgs::ir

@@ -92,8 +92,9 @@ bool Type::isBoxed() const {
 
 bool Type::isCounted() const {
   if (!counted)
-    counted = is(Kind::String) || is(Kind::Function) || is(Kind::Collection) || isBoxed() ||
-              llvm::any_of(membersOf(*this), [](auto *type) { return type && type->isCounted(); });
+    counted =
+        is(Kind::String) || is(Kind::Function) || is(Kind::Collection) || isBoxed() ||
+        llvm::any_of(membersOf(*this), [](const Type *type) { return type && type->isCounted(); });
   return *counted;
 }
 
@@ -116,9 +117,9 @@ std::size_t Type::width() const {
   return *(knownWidth = std::min(total, cap));
 }
 
-Type *TypeTable::Store::intern(Type type) {
+Type *TypeTable::Store::intern(const Type &type) {
   Key key{type.kind, type.parts, type.topology, type.data};
-  return &types.try_emplace(std::move(key), std::move(type)).first->second;
+  return &types.try_emplace(std::move(key), type).first->second;
 }
 
 TypeTable::TypeTable(std::unique_ptr<Store> types)

@@ -79,7 +79,7 @@ private:
         std::tuple<Type::Kind, std::vector<const Type *>, const Topology *, const DataDecl *>;
     std::map<Key, Type> types;
 
-    Type *intern(Type type);
+    Type *intern(const Type &type);
   };
 
   explicit TypeTable(std::unique_ptr<Store> types);

@@ -30,6 +30,13 @@ Collection *resize(Collection *collection, size_t room) {
   return collection;
 }
 
+/// Releases the elements that `rest` has left before a unique view.
+void dropHidden(View view) {
+  std::byte *first = elementsOf(view);
+  releaseValues(layoutOf(view), view.collection->begin, first);
+  view.collection->begin = first;
+}
+
 /// Consumes `view`, and gives its elements and shape in a new array.
 Collection *relocate(View view, const Layout &layout, int64_t roomBefore) {
   Collection *moved = newArray(layout, roomBefore, view.size);
@@ -65,12 +72,6 @@ std::byte *transfer(View view, std::byte *to) {
   to += end - first;
   release(view);
   return to;
-}
-
-void dropHidden(View view) {
-  std::byte *first = elementsOf(view);
-  releaseValues(layoutOf(view), view.collection->begin, first);
-  view.collection->begin = first;
 }
 
 Collection *withRoomBefore(View view, const Layout &layout, int64_t count) {

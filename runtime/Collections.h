@@ -34,9 +34,6 @@ Collection *newArray(const Layout &layout, int64_t before, int64_t after);
 /// Consumes `view` and appends its elements at `to`, moving them if it can. Returns their end.
 std::byte *transfer(View view, std::byte *to);
 
-/// Releases the elements that `rest` has left before a unique view.
-void dropHidden(View view);
-
 /// Consumes `view`, and gives its elements in an array with room for `count` before them.
 Collection *withRoomBefore(View view, const Layout &layout, int64_t count);
 

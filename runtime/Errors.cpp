@@ -78,6 +78,9 @@ void mgs_fail(const char *place, const String *message) { runtimeError(place, te
 
 void mgs_length_error(const char *place, int64_t rule, int64_t matched, int64_t replaced,
                       const Shape *shape, int64_t position) {
+  if (rule == 0)
+    structuralError(place, "`filter` drops the element at " + describePosition(*shape, position) +
+                               ", but the shape is fixed");
   structuralError(place,
                   fillIn("rule {} replaces {} element{} by {} at {}, but the shape is fixed",
                          {std::to_string(rule), std::to_string(matched), matched == 1 ? "" : "s",

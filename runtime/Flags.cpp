@@ -19,6 +19,10 @@ std::string typeName(ParameterKind kind) {
   return names.at(static_cast<size_t>(kind));
 }
 
+std::string describeNeed(const Parameter &parameter) {
+  return std::string("--") + parameter.name + " needs a value of type " + typeName(parameter.kind);
+}
+
 std::string currentValue(const Parameter &parameter) {
   switch (parameter.kind) {
   case ParameterKind::Int: return std::to_string(*static_cast<int64_t *>(parameter.value));
@@ -70,16 +74,16 @@ bool assign(const Parameter &parameter, std::string_view text) {
 } // namespace
 
 Settings readFlags(std::span<char *const> arguments, std::span<const Parameter> parameters) {
-  for (std::string_view argument : arguments.subspan(1))
-    if (argument == "--help")
-      showHelp(arguments.front(), parameters);
-
+  // The help shows the defaults, so nothing is stored until all the flags have been read.
+  std::vector<std::pair<const Parameter *, std::string_view>> given;
   Settings settings;
   std::vector<Parameter> flags(parameters.begin(), parameters.end());
   flags.push_back({"seed", ParameterKind::Int, &settings.seed});
   flags.push_back({"threads", ParameterKind::Int, &settings.threads});
   for (size_t next = 1; next < arguments.size();) {
     std::string_view argument = arguments[next++];
+    if (argument == "--help")
+      showHelp(arguments.front(), parameters);
     if (argument == "--progress") {
       settings.progress = true;
       continue;
@@ -87,19 +91,22 @@ Settings readFlags(std::span<char *const> arguments, std::span<const Parameter> 
     if (!argument.starts_with("--"))
       commandLineError("unexpected argument " + quote(argument) + "; --help lists the flags");
     std::string flag(argument.substr(0, argument.find('=')));
+    if (flag == "--progress" || flag == "--help")
+      commandLineError(flag + " takes no value");
     auto parameter = std::ranges::find_if(
         flags, [&](const Parameter &candidate) { return flag.substr(2) == candidate.name; });
     if (parameter == flags.end())
       commandLineError("unknown flag " + flag + "; --help lists the flags");
 
-    std::string wanted = flag + " needs a value of type " + typeName(parameter->kind);
     bool joined = flag.size() < argument.size();
     if (!joined && next == arguments.size())
-      commandLineError(wanted);
-    std::string_view value = joined ? argument.substr(flag.size() + 1) : arguments[next++];
+      commandLineError(describeNeed(*parameter));
+    given.emplace_back(&*parameter, joined ? argument.substr(flag.size() + 1) : arguments[next++]);
+  }
+  for (auto [parameter, value] : given) {
     if (!assign(*parameter, value))
-      commandLineError(wanted + ", not " + quote(value));
-    if (flag == "--threads" && settings.threads < 1)
+      commandLineError(describeNeed(*parameter) + ", not " + quote(value));
+    if (parameter->value == &settings.threads && settings.threads < 1)
       commandLineError("--threads needs at least 1, not " + std::string(value));
   }
   return settings;

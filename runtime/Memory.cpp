@@ -103,6 +103,14 @@ std::byte *checked(void *block) {
   return static_cast<std::byte *>(block);
 }
 
+std::byte *allocateZeroed(size_t bytes) {
+  // Fresh pages cost nothing until they are touched, which is better for all but modest sizes.
+  if (bytes <= 2 * hugePageBytes)
+    return static_cast<std::byte *>(std::memset(allocate(bytes), 0, bytes));
+  ++detail::blockCount;
+  return staggered(mapFresh(mappingOf(nullptr, bytes).bytes));
+}
+
 size_t readLimit(const char *path) {
   size_t bytes = SIZE_MAX;
   if (FILE *file = std::fopen(path, "r")) {
@@ -120,14 +128,6 @@ std::byte *detail::allocateFresh(size_t bytes) {
   if (bytes < pageBytes)
     return checked(std::malloc(shelfSize(bytes)));
   return bytes < largeBytes ? checked(memalign(cacheLineBytes, bytes)) : allocateLarge(bytes);
-}
-
-std::byte *allocateZeroed(size_t bytes) {
-  // Fresh pages cost nothing until they are touched, which is better for all but modest sizes.
-  if (bytes <= 2 * hugePageBytes)
-    return static_cast<std::byte *>(std::memset(allocate(bytes), 0, bytes));
-  ++detail::blockCount;
-  return staggered(mapFresh(mappingOf(nullptr, bytes).bytes));
 }
 
 std::byte *reallocate(std::byte *block, size_t oldBytes, size_t newBytes) {

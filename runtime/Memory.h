@@ -55,7 +55,6 @@ inline void deallocate(std::byte *block, size_t bytes) {
     giveBack(block, bytes);
 }
 
-std::byte *allocateZeroed(size_t bytes);
 std::byte *reallocate(std::byte *block, size_t oldBytes, size_t newBytes);
 
 /// `count * size`, or the error for lack of memory if no machine could hold that.
@@ -63,7 +62,7 @@ inline size_t arrayBytes(int64_t count, int64_t size) {
   constexpr int64_t addressSpace = int64_t{1} << 47;
   int64_t bytes = 0;
   if (__builtin_mul_overflow(count, size, &bytes) || bytes < 0 || bytes > addressSpace)
-    outOfMemory();
+    runtimeError(nullptr, "out of memory: no machine could hold a collection of this size");
   return bytes;
 }
 

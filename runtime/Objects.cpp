@@ -27,10 +27,9 @@ size_t dismantle(Object &object) {
   case Form::Collection: break;
   }
   auto &collection = reinterpret_cast<Collection &>(object);
-  if (collection.tally)
-    delete collection.tally;
-  else
+  if (!collection.tally)
     releaseValues(layout, collection.begin, collection.end);
+  delete collection.tally;
   if (collection.shape)
     release(collection.shape->object);
   return collection.limit - start;

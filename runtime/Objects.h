@@ -7,6 +7,7 @@
 
 namespace mgs::runtime {
 
+// These copy pointers too. NOLINTBEGIN(bugprone-sizeof-expression)
 template <class T> T load(const std::byte *address) {
   T value;
   std::memcpy(static_cast<void *>(&value), address, sizeof(T));
@@ -16,6 +17,7 @@ template <class T> T load(const std::byte *address) {
 template <class T> void store(std::byte *address, T value) {
   std::memcpy(address, static_cast<const void *>(&value), sizeof(T));
 }
+// NOLINTEND(bugprone-sizeof-expression)
 
 inline void retain(Object &object) { ++object.references; }
 

@@ -9,7 +9,7 @@
 
 namespace mgs::runtime {
 
-template <class T> int64_t threeWay(T a, T b) { return (a > b) - (a < b); }
+template <class T> int64_t threeWay(const T &a, const T &b) { return (a > b) - (a < b); }
 
 /// Turns a float's bits into an int of the same rank, and back.
 inline int64_t flipNegative(int64_t bits) { return bits < 0 ? bits ^ INT64_MAX : bits; }

@@ -60,9 +60,9 @@ std::byte *removeDuplicates(const Layout &layout, std::byte *begin, const std::b
   return last + layout.size;
 }
 
-int64_t checkedSum(int64_t a, int64_t b) {
+int64_t checkedSum(int64_t a, int64_t b, const char *place = nullptr) {
   if (__builtin_add_overflow(a, b, &a))
-    outOfMemory();
+    runtimeError(place, "a bag holds at most max_int elements");
   return a;
 }
 
@@ -204,7 +204,7 @@ View mgs_bag_of_counts(const char *place, View pairs, const Layout *element, int
     auto count = load<int64_t>(pair + countOffset);
     if (count < 0)
       runtimeError(place, "a count is negative: " + std::to_string(count));
-    checkedSum(tally->size(), count);
+    checkedSum(tally->size(), count, place);
     if (count > 0)
       tally->add(pair, count, false);
   }

@@ -44,8 +44,9 @@ std::span<const View> rowsOf(View view) {
 template <class Visit>
 void forEachRow(const char *place, View view, std::span<const int64_t> extents, Visit visit) {
   if (view.size != extents.front())
-    structuralError(place, "the rows are ragged: the first has " + std::to_string(extents.front()) +
-                               " elements and another has " + std::to_string(view.size));
+    structuralError(place, "the rows are ragged: the first has length " +
+                               std::to_string(extents.front()) + " and another " +
+                               std::to_string(view.size));
   if (extents.size() == 1)
     visit(view);
   else

@@ -45,7 +45,7 @@ void mergeRuns(std::span<T> values, Less less, const std::vector<size_t> &edges)
 
 /// Copies the values in order of one digit. Each thread counts its share, then moves it.
 template <size_t Digits, class Digit>
-void distribute(std::span<const int64_t> from, int64_t *to, Digit digit) {
+void distribute(std::span<const int64_t> from, std::span<int64_t> to, Digit digit) {
   constexpr double instructionsEach = 12;
   int64_t threads = threadsFor(instructionsEach * static_cast<double>(from.size()));
   auto share = [&](int64_t part) {
@@ -95,7 +95,7 @@ void sortInts(std::span<int64_t> values) {
     auto digit = [=](int64_t value) {
       return (static_cast<uint64_t>(value) - origin) >> shift & ((1U << digitBits) - 1);
     };
-    distribute<size_t{1} << maxDigitBits>(from, to.data(), digit);
+    distribute<size_t{1} << maxDigitBits>(from, to, digit);
   }
   if (from.data() != values.data())
     std::ranges::copy(from, values.begin());

@@ -11,6 +11,3 @@ exec \"${Python3_EXECUTABLE}\" \"${CMAKE_CURRENT_SOURCE_DIR}/support/run_tests.p
 "
   FILE_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ
                    WORLD_EXECUTE)
-
-add_custom_target(check COMMAND ${run_tests} USES_TERMINAL VERBATIM)
-add_dependencies(check mgsc)

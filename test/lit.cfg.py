@@ -41,6 +41,7 @@ config.substitutions = [
     ("%status", f'{python} "{tests}/support/status.py"'),
     ("%mgsc", f'"{build}/bin/mgsc"'),
     ("%build", f'"{build}"'),
+    ("%runtime", f'"{build}/lib/mgsc/libmgs_runtime.a"'),
     ("%python", python),
     # Debian's own Python is the one that sees the package python3-pil.
     ("%pillow", "/usr/bin/python3"),

@@ -21,6 +21,10 @@ void explain(Diagnostic &error, const Type &actual, const Type &expected) {
   } else if (actual.is(Scalar::Float) && expected.is(Scalar::Int)) {
     error.hint("a float is not an int: use `round` or `truncate`, or make the int a float by "
                "writing `2.0` for `2`, and `float n` for `n`");
+    error.hint("arithmetic that nothing decides is on ints; an annotation such as `(x : float)` "
+               "decides it");
+  } else if (actual.is(Type::Kind::Function) && expected.sort == Type::Sort::Number) {
+    error.hint("a function may be missing an argument; a negative one needs parentheses: `f (-1)`");
   } else if (actual.is(Scalar::String) && expected.sort == Type::Sort::Number) {
     error.hint("`num` is `int` or `float`; strings are joined with `^`");
   } else if (actual.sort == Type::Sort::Number || expected.sort == Type::Sort::Number) {
@@ -34,7 +38,8 @@ void explain(Diagnostic &error, const Type &actual, const Type &expected) {
     // This finds the `x => x` that was meant as `x => [x]`.
     const Type &topology = *resolved(expected.arguments[0]);
     if (topology.origin != error.location)
-      error.note(topology.origin, "a collection is expected because of this");
+      error.note(topology.origin, "a collection is expected because of this")
+          .hint("if that is a right side that should give one element, put it in brackets: `[x]`");
   }
 }
 

@@ -2,7 +2,7 @@
 #include "codegen/Arrays.h"
 #include "codegen/Data.h"
 #include "codegen/files/Files.h"
-#include "ir/Table.h"
+#include "ir/CsvRow.h"
 
 #include <llvm/ADT/Sequence.h>
 

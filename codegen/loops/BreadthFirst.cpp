@@ -7,51 +7,108 @@
 // ended on first coming to it, except in two cases. Under `+` the run's first step is not tried as
 // a last element, so each position keeps two paths, with different first steps, and one of them
 // avoids it. And a last element that is reached by a direction may have been passed from another
-// side; that is checked, and then the general search decides.
+// side. If that happens, each possible last element gets a search of its own, which avoids it.
 #include "codegen/loops/Matcher.h"
 
 namespace mgs::codegen {
 
 void Matcher::matchBreadthFirst(const Prefix &prefix) {
-  const ir::Item &repeated = rule->items[1];
   const ir::Item &last = rule->items[2];
-  const ir::Item::Repetition &repetition = *repeated.repetition;
-  const Frontier &frontier = frontiers.at(repeated.guard);
+  const ir::Item::Repetition &repetition = *rule->items[1].repetition;
   Label done = e.newLabel("searched");
   Label general = e.newLabel("general");
   e.jumpIf(e.CreateICmpSGE(space.size, e.integer(Frontier::maxPositions)), general);
   e.jumpUnless(evaluate(repetition.runGuard), done);
 
+  // The best run so far is on the path, unmarked. `only` is negative in the first search.
+  Variable length(e, e.integer(INT64_MAX));
+  Variable only(e, e.integer(-1));
+  e.loop([&](Label chosen) {
+    e.escapable([&](Label next) {
+      Variable goal(e, e.integer(0));
+      Label none = e.newLabel("unreached");
+      Value *steps = searchBreadthFirst(prefix, *only, goal, none);
+      Value *isBetter =
+          e.choose(
+               e.CreateICmpEQ(steps, *length), [&] { return Fields{isEarlierRun(prefix, steps)}; },
+               [&] { return Fields{e.CreateICmpULT(steps, *length)}; })
+              .front();
+      e.jumpUnless(isBetter, next);
+      e.forRange(steps,
+                 [&](Value *back) { longPath->set(e.subtract(steps, back), cursors->get(back)); });
+      longPath->set(e.add(steps, 1), *goal);
+      length.set(steps);
+      e.jumpUnless(e.CreateIsNeg(*only), next);
+      e.jump(chosen);
+      e.place(none);
+      e.jumpIf(e.CreateIsNeg(*only), done);
+    });
+    e.loop([&](Label possible) {
+      only.increment();
+      e.jumpIf(last.direction ? e.CreateICmpEQ(*only, space.size) : e.getTrue(), chosen);
+      e.escapable([&](Label reject) {
+        examine(last, space.positionAt(*only), reject);
+        e.jump(possible);
+      });
+    });
+  });
+  e.jumpIf(e.CreateICmpEQ(*length, e.integer(INT64_MAX)), done);
+
+  Value *end = e.add(*length, 1);
+  matchedLength = e.add(end, 1);
+  mark(1);
+  application.bindItem(last, space.positionAt(longPath->get(end)));
+  runs.push_back({application.trans.parameter(repetition.run), prefix.length, end});
+  found();
+  runs.pop_back();
+  // Only strategies that take the first occurrence have this plan, so `found` has jumped away.
+  e.leaveUnreachable();
+
+  e.place(general);
+  matchBranchingRun(1, prefix);
+  e.place(done);
+}
+
+/// Leaves a run in `cursors`, last step first, and gives its length; or -1 if the goal lies on it.
+/// Unless `only` is negative, that is the one goal, and the run keeps off it.
+Value *Matcher::searchBreadthFirst(const Prefix &prefix, Value *only, const Variable &goal,
+                                   Label none) {
+  const ir::Item &repeated = rule->items[1];
+  const ir::Item &last = rule->items[2];
+  const Frontier &frontier = frontiers.at(repeated.guard);
   frontier.restart(prefix.last.index);
   Variable head(e, e.integer(0));
   Variable firstChild(e, e.integer(0));
-  Variable goal(e, e.integer(0));
   e.loop([&](Label arrived) {
     Value *entry = *head;
     // Where all are neighbours, a longer run offers nothing that two runs of one do not.
-    e.jumpIf(e.CreateICmpEQ(entry, space.topology.isComplete()
-                                       ? e.min(frontier.size(), e.integer(3))
-                                       : frontier.size()),
-             done);
+    Value *limit =
+        space.topology.isComplete() ? e.min(frontier.size(), e.integer(3)) : frontier.size();
+    e.jumpIf(e.CreateICmpEQ(entry, limit), none);
     firstChild.set(frontier.size());
     Prefix here{prefix.length, space.positionAt(frontier.positionOf(entry))};
-    auto tryLast = [&](llvm::function_ref<Position(Label)> find) {
+    auto tryLast = [&](const Position &position) {
       e.escapable([&](Label reject) {
-        e.jumpIf(e.CreateICmpSLT(entry, e.integer(repetition.minCount)), reject);
-        Position position = find(reject);
+        e.jumpIf(e.CreateICmpSLT(entry, e.integer(repeated.repetition->minCount)), reject);
         examine(last, position, reject);
         goal.set(position.index);
         e.jump(arrived);
       });
     };
     if (last.direction)
-      tryLast([&](Label reject) { return locate(last, here, e.integer(0), reject); });
+      e.escapable([&](Label reject) {
+        Position position = locate(last, here, e.integer(0), reject);
+        e.jumpUnless(e.CreateOr(e.CreateIsNeg(only), e.CreateICmpEQ(position.index, only)), reject);
+        tryLast(position);
+      });
     e.unrolled(space.candidateCount(here.last), [&](Value *number) {
       e.escapable([&](Label reject) {
         Position position = locate(repeated, here, number, reject);
         e.jumpIf(frontier.isStale(entry, position.index), reject);
-        if (!last.direction)
-          tryLast([&](Label) { return position; });
+        if (last.direction)
+          e.jumpIf(e.CreateICmpEQ(position.index, only), reject);
+        else
+          tryLast(position);
         examine(repeated, position, reject);
         frontier.add(entry, position.index);
       });
@@ -61,25 +118,35 @@ void Matcher::matchBreadthFirst(const Prefix &prefix) {
   });
 
   Variable length(e, e.integer(0));
+  Variable crosses(e, e.getFalse());
   frontier.walkBack(*head, *firstChild, [&](Value *index) {
-    e.jumpIf(e.CreateICmpEQ(index, *goal), general);
+    crosses.set(e.CreateOr(*crosses, e.CreateICmpEQ(index, *goal)));
     cursors->set(*length, index);
     length.increment();
   });
-  Value *end = e.add(*length, 1);
-  e.forRange(*length, [&](Value *back) { push(e.subtract(*length, back), cursors->get(back)); });
-  push(end, *goal);
-  application.bindItem(last, space.positionAt(*goal));
-  runs.push_back({application.trans.parameter(repetition.run), prefix.length, end});
-  matchedLength = e.add(end, 1);
-  found();
-  runs.pop_back();
-  // Only strategies that take the first occurrence have this plan, so `found` has jumped away.
-  e.leaveUnreachable();
+  return e.CreateSelect(*crosses, e.integer(-1), *length);
+}
 
-  e.place(general);
-  matchBranchingRun(1, prefix);
-  e.place(done);
+/// Whether the run in `cursors` comes before the equally long one on the path, depth first.
+Value *Matcher::isEarlierRun(const Prefix &prefix, Value *length) {
+  Variable isEarlier(e, e.getFalse());
+  e.escapable([&](Label decided) {
+    e.forRange(length, [&](Value *step) {
+      Value *ours = cursors->get(e.subtract(e.add(length, -1), step));
+      Value *theirs = longPath->get(e.add(step, 1));
+      Prefix fork{prefix.length, space.positionAt(longPath->get(step))};
+      e.when(e.CreateICmpNE(ours, theirs), [&] {
+        e.forRange(space.candidateCount(fork.last), [&](Value *number) {
+          e.escapable([&](Label missing) {
+            Value *index = locate(rule->items[1], fork, number, missing).index;
+            isEarlier.set(e.CreateICmpEQ(index, ours));
+            e.jumpIf(e.CreateOr(*isEarlier, e.CreateICmpEQ(index, theirs)), decided);
+          });
+        });
+      });
+    });
+  });
+  return *isEarlier;
 }
 
 } // namespace mgs::codegen

@@ -132,7 +132,7 @@ Fields Lanes::evaluate(const ir::Op &op) {
   case If:
   case Switch: return branch(op);
   case Require: failUnless(e.scalarOf(op.operands.front())); return {};
-  case Fail: failUnless(e.getFalse()); return e.zeros(e.layoutOf(op.type));
+  case Fail: failUnless(e.getFalse()); return Code::zeros(e.layoutOf(op.type));
   case Emit: emit(e.operandsOf(op)); return {};
   case At: return gather(op);
   case Neighbor: {
@@ -170,8 +170,13 @@ Value *Lanes::widen(Value *value) { return e.CreateSExt(value, shapedLike(value,
 Value *Lanes::arithmetic(const ir::Op &op) {
   Fields in = e.operandsOf(op);
   bool givesInt = op.type->is(ir::Type::Kind::Int);
-  if (givesInt && (op.is(Opcode::Divide) || op.is(Opcode::Modulo)))
-    in[1] = e.CreateSelect(e.isZero(in[1]), llvm::ConstantInt::get(in[1]->getType(), 1), in[1]);
+  bool divides = givesInt && (op.is(Opcode::Divide) || op.is(Opcode::Modulo));
+  // A lane that is masked off or has failed may hold anything, and must not trap.
+  auto avoidZero = [&] {
+    if (divides)
+      in[1] = e.CreateSelect(e.isZero(in[1]), llvm::ConstantInt::get(in[1]->getType(), 1), in[1]);
+  };
+  avoidZero();
   if (llvm::none_of(in, isVector))
     return emitScalarOp(e, op.opcode, in);
 
@@ -184,10 +189,11 @@ Value *Lanes::arithmetic(const ir::Op &op) {
   unsigned bits = bitsFor({&op, op.operands.front(), op.operands.back()});
   if (op.is(Opcode::ShiftLeft) || op.is(Opcode::ShiftRight))
     bits = 64;
-  if (givesInt && bits == 64 && (op.is(Opcode::Divide) || op.is(Opcode::Modulo)))
+  if (divides && bits == 64)
     return divide(op, in[0], in[1]);
   for (Value *&operand : in)
     operand = narrow(operand, bits);
+  avoidZero();
   Value *result = emitScalarOp(e, op.opcode, in);
   return givesInt ? widen(result) : result;
 }

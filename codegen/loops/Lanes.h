@@ -32,7 +32,8 @@ public:
 
   Fields evaluate(const ir::Block &block);
 
-  Value *spread(Value *scalarOrVector);
+  /// A vector as it is, or a scalar in every lane.
+  Value *spread(Value *value);
   Value *any(Value *mask);
   Fields load(const Array &array, Value *index);
   void store(const Array &array, Value *index, FieldsRef value);

@@ -13,15 +13,15 @@ public:
   Matcher(const Application &application, const Scratch *taken);
 
   /// Visits, in the specified order, each occurrence that starts at a free position and uses only
-  /// free ones. The code that `found` emits may jump away; otherwise the search goes on.
-  void forEachOccurrence(const ir::Rule &rule, const Position &start, Code::Action found);
+  /// free ones. The code that `visit` emits may jump away; otherwise the search goes on.
+  void forEachOccurrence(const ir::Rule &sought, const Position &from, Code::Action visit);
 
   // For the occurrence that has been found.
   Path path() const;
   void mark(std::uint64_t value) const;
   void emitReplacement(Emitter::Sink sink) const;
   /// Evaluates a guard or the rate.
-  Value *evaluate(ir::RegionIndex region) const;
+  Value *evaluate(ir::RegionIndex index) const;
   /// The length of each of its runs.
   Fields runLengths() const;
 
@@ -49,8 +49,10 @@ private:
 
   void matchFrom(std::size_t item, const Prefix &prefix);
   void matchElement(std::size_t item, const Prefix &prefix);
-  void matchJoined(std::size_t item, llvm::function_ref<void(Value *)> tryCandidate);
+  void matchJoined(std::size_t index, llvm::function_ref<void(Value *)> tryCandidate);
   void matchBreadthFirst(const Prefix &prefix);
+  Value *searchBreadthFirst(const Prefix &prefix, Value *only, const Variable &goal, Label none);
+  Value *isEarlierRun(const Prefix &prefix, Value *length);
   void matchForcedRun(std::size_t item, const Prefix &prefix);
   void matchBranchingRun(std::size_t item, const Prefix &prefix);
   void enumerateRuns(std::size_t item, const Prefix &prefix, Value *end, const Variable &deepest,

@@ -85,7 +85,7 @@ private:
   }
 
   Fields spreadZeros() {
-    Fields zeros = e.zeros(elements.layout);
+    Fields zeros = Code::zeros(elements.layout);
     for (Value *&field : zeros)
       field = e.CreateVectorSplat(count, field);
     return zeros;

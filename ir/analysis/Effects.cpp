@@ -74,6 +74,31 @@ void inferEffects(Module &module) {
   }
 }
 
+bool isSpeculatable(Op &op) {
+  switch (op.opcode) {
+    using enum Opcode;
+  case Divide:
+  case Modulo:
+    return op.type->is(Type::Kind::Float) ||
+           (op.operands[1]->isConstant() && !op.operands[1]->equals(std::int64_t{0}));
+  case Payload: return !op.type->isCounted() || op.operands[0]->type->payloads.size() == 1;
+  case If:
+  case Switch:
+    return llvm::all_of(op.regions, [](const Block &region) {
+      return llvm::all_of(region.ops, [](Op *inner) { return isSpeculatable(*inner); });
+    });
+  case Truncate: return false;
+  case Load:
+  case Elements:
+  case Size:
+  case Positions:
+  case Extent:
+  case JoinStrings: return true;
+  // Ops.def starts with arithmetic, comparisons, and making and reading data.
+  default: return op.opcode <= Tag;
+  }
+}
+
 bool commute(Effects a, Effects b) {
   bool bothEmit = hasAny(a, Effects::Emits) && hasAny(b, Effects::Emits);
   return !bothEmit && (without(a, Effects::Emits) == Effects::None ||

@@ -12,6 +12,10 @@ void inferEffects(Module &module);
 Effects effectsOf(const Module &module, const Op &op);
 Effects effectsOf(const Module &module, const Block &block);
 
+/// Whether the operation may run where the program would not have run it: it has no effect, relies
+/// on no check before it, and takes little time.
+bool isSpeculatable(Op &op);
+
 /// Whether two computations may swap places without anyone seeing.
 bool commute(Effects a, Effects b);
 

@@ -30,6 +30,8 @@ private:
   }
 
   bool collect(Value *condition) {
+    if (!seen.insert(condition).second)
+      return true;
     const Op *op = condition->asOp();
     if (op && isAnd(*op))
       return collect(op->operands[0]) && collect(op->regions[0]);
@@ -40,6 +42,7 @@ private:
 
   const Module &module;
   std::vector<Op *> before;
+  std::set<const Value *> seen;
 };
 
 } // namespace

@@ -50,8 +50,11 @@ bool runsInLanes(const Op &trans, const Op &op) {
   case Less:
   case LessOrEqual:
   case Compare: return isScalar(*op.operands[0]->type);
-  case Tag:
-  case Payload: return !op.operands[0]->type->isBoxed();
+  case Tag: return !op.operands[0]->type->isBoxed();
+  // Under another constructor, a pointer in the payload would be null.
+  case Payload:
+    return !op.operands[0]->type->isBoxed() &&
+           (isPlain(&op) || op.operands[0]->type->payloads.size() == 1);
   case Elements:
     return op.type->isSeq() && llvm::all_of(op.operands, std::mem_fn(&Value::isConstant));
   case At:

@@ -177,8 +177,16 @@ private:
     return forms;
   }
 
+  /// Gives nothing for an int that may wrap, since its order is then not that of its form.
   Forms measureInt(const Value *value, const Frame *frame) {
-    return value->type->is(Type::Kind::Int) ? measure({value, frame}) : Forms{};
+    Forms forms = value->type->is(Type::Kind::Int) ? measure({value, frame}) : Forms{};
+    auto isOfLengths = [](const Form &form) {
+      return llvm::all_of(form.multiples, [](const auto &multiple) {
+        return multiple.first.value->type->is(Type::Kind::Collection) &&
+               std::abs(multiple.second) == 1;
+      });
+    };
+    return llvm::all_of(forms, isOfLengths) ? forms : Forms{};
   }
 
   /// Known when every rule gives the same number of values for each element that it takes.

@@ -29,7 +29,7 @@ ConstantRange Ranges::of(const Value *value) {
 ConstantRange Ranges::compute(const Op &op) {
   auto in = [&](std::size_t index) { return of(op.operands[index]); };
   auto shift = [&] { return in(1).binaryAnd(between(intBits - 1, intBits - 1)); };
-  auto unite = [&](auto values) {
+  auto unite = [&](const auto &values) {
     ConstantRange all = ConstantRange::getEmpty(intBits);
     for (const Value *value : values)
       all = all.unionWith(of(value), ConstantRange::Signed);

@@ -88,9 +88,9 @@ private:
   Number cellAt(const Offset &offset) {
     bool isCentre = llvm::all_of(offset, std::logical_not());
     Wire exists = isCentre ? 1 : logic.input({Input::Kind::Exists, offset});
-    std::vector<Wire> wires;
-    for (std::size_t bit = 0; bit < bits; ++bit)
-      wires.push_back(logic.input({Input::Kind::Cell, offset, bit}));
+    std::vector<Wire> wires(bits);
+    for (auto [bit, wire] : llvm::enumerate(wires))
+      wire = logic.input({Input::Kind::Cell, offset, bit});
     absent[offset] = logic.negation(exists);
     return cells[offset] = Number::ofBits(wires);
   }

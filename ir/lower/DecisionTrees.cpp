@@ -83,7 +83,10 @@ public:
   }
 
 private:
-  bool spend() { return budget > 0 && --budget > 0; }
+  bool spend() {
+    budget -= budget > 0 ? 1 : 0;
+    return budget > 0;
+  }
 
   PathId pathTo(PathId parent, Path::Step step, std::size_t index = 0) {
     auto [entry, isNew] = pathIds.try_emplace({parent, step, index}, paths.size());
@@ -245,6 +248,7 @@ private:
       return emitChain(tree, 0, part, parts);
 
     std::vector<std::int64_t> labels;
+    labels.reserve(tree.outcomes.size());
     for (const Value *outcome : tree.outcomes)
       labels.push_back(*outcome->constant<std::int64_t>());
     Op *choice = l.add(Opcode::Switch, nullptr, {part}, {.labels = l.module.keep(labels)});

@@ -138,6 +138,7 @@ public:
   Value *operator()(const expr::Match &form) {
     Value *subject = l.lower(*form.subject);
     std::vector<MatchCase> cases;
+    cases.reserve(form.cases.size());
     for (const expr::Match::Case &one : form.cases)
       cases.push_back({one.pattern, one.guard, [this, &one] { return l.lower(*one.body); }});
     return l.lowerMatch(subject, cases, type());

@@ -1,6 +1,6 @@
 #include "ir/lower/Files.h"
 
-#include "ir/Table.h"
+#include "ir/CsvRow.h"
 
 namespace mgs::ir {
 namespace {

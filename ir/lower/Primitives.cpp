@@ -15,8 +15,10 @@ constexpr Complaint NegativeSize{"a size is negative: {}"};
 constexpr Complaint NegativeCount{"a count is negative: {}"};
 constexpr Complaint RangeTooLong{"the range from {} to {} has too many elements"};
 constexpr Complaint IndexOutOfRange{"index {} is out of range for a size of {}"};
+constexpr Complaint OutsideBox{"coordinate {} is outside the box, whose extent on that axis is {}"};
 constexpr Complaint EmptyChoice{"`random_int` needs a positive bound, not {}"};
-constexpr Complaint NoRoom{"cannot add {} to a fixed shape that has {} vacated cells", true};
+constexpr Complaint NoRoom{
+    "the shape is fixed: adding needs {} of its cells to be vacated, but {} are", true};
 
 /// The primitives that are exactly one operation.
 std::optional<Opcode> opcodeFor(Primitive primitive) {
@@ -79,6 +81,8 @@ public:
       return lowerFilePrimitive(l, primitive, in, result);
     switch (primitive) {
       using enum Primitive;
+    case First: return l.project(in[0], 0);
+    case Second: return l.project(in[0], 1);
     case Divide: return divide(Opcode::Divide);
     case Modulo: return divide(Opcode::Modulo);
     case Truncate: return truncate();
@@ -151,8 +155,8 @@ public:
       return extents.size() == 1 ? extents.front() : l.tuple(extents);
     Value *index = l.integer(0);
     for (auto [coordinate, extent] : llvm::zip_equal(llvm::drop_begin(in), extents))
-      index = l.compute(
-          Opcode::Add, {l.compute(Opcode::Multiply, {index, extent}), inRange(coordinate, extent)});
+      index = l.compute(Opcode::Add, {l.compute(Opcode::Multiply, {index, extent}),
+                                      inRange(coordinate, extent, OutsideBox)});
     return l.add(Opcode::At, result, {in[0], index});
   }
 
@@ -199,10 +203,10 @@ private:
     return count;
   }
 
-  Value *inRange(Value *index, Value *size) {
+  Value *inRange(Value *index, Value *size, const Complaint &complaint = IndexOutOfRange) {
     Value *inside = l.andAlso(l.test(Opcode::LessOrEqual, l.integer(0), index),
                               [&] { return l.test(Opcode::Less, index, size); });
-    l.require(inside, IndexOutOfRange, {index, size});
+    l.require(inside, complaint, {index, size});
     return index;
   }
 

@@ -6,7 +6,8 @@
 namespace mgs::ir {
 namespace {
 
-constexpr Complaint NoNeighbor{"there is no neighbour in that direction"};
+constexpr Complaint NoNeighbor{"the element is at an edge, and has no neighbour in this direction; "
+                               "`is_left`, `is_north` and the like test for that"};
 constexpr Complaint BadRate{"a rate must be finite and not negative, but is {}"};
 constexpr Complaint BadDuration{"a duration must be at least 0, but is {}"};
 
@@ -151,7 +152,7 @@ private:
         matched = l.compute(Opcode::Add, {matched, l.size(op.parameter(item.repetition->run))});
     l.add(Opcode::CheckLength, l.types.unit,
           {l.size(replacement), matched, op.parameters.front(), op.parameter(rule.start)},
-          {.index = &source - syntax.rules.data() + 1});
+          {.index = source.location.inPrelude() ? 0 : &source - syntax.rules.data() + 1});
     return replacement;
   }
 

@@ -33,6 +33,7 @@ Choice Lowering::resolve(const Term &term, Scope &within) {
     return known;
 
   std::vector<const Type *> parts;
+  parts.reserve(term.arguments.size());
   for (const Term *argument : term.arguments)
     parts.push_back(resolve(*argument, within).type);
   Choice choice;
@@ -66,6 +67,7 @@ const Type *Lowering::resolveData(const DataDecl &declaration,
   for (auto [parameter, argument] : llvm::zip_equal(general.parameters, type->parts))
     parameters.choices[parameter] = {argument};
   std::vector<const Type *> members;
+  members.reserve(general.members.size());
   for (const Term *member : general.members)
     members.push_back(member ? resolve(*member, parameters).type : nullptr);
   type->payloads = declaration.isRecord ? std::vector{types.tuple(std::move(members))} : members;

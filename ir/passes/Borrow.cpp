@@ -5,6 +5,8 @@
 #include "ir/Walk.h"
 #include "ir/analysis/Ownership.h"
 
+#include <llvm/ADT/SmallPtrSet.h>
+
 namespace mgs::ir {
 namespace {
 
@@ -50,6 +52,8 @@ private:
         if (!op.is(Opcode::Loop) && !op.is(Opcode::Continue) && consumesOperand(op, index))
           own(operand);
       }
+      if (op.is(Opcode::Call))
+        keepUnique(op);
     });
     forEachTail(function.body, [&](Op &tail) {
       if (tail.is(Opcode::Call))
@@ -57,6 +61,17 @@ private:
           if (!outlivesCall(rootOf(argument)))
             own(parameter);
     });
+  }
+
+  /// While the caller lends one part of a value, another part that it hands over is not unique.
+  void keepUnique(const Op &call) {
+    llvm::SmallPtrSet<const Value *, 4> handedOver;
+    for (auto [parameter, argument] : llvm::zip_equal(call.callee->parameters, call.operands))
+      if (parameter->type->isCounted() && !parameter->borrowed)
+        handedOver.insert(rootOf(argument));
+    for (auto [parameter, argument] : llvm::zip_equal(call.callee->parameters, call.operands))
+      if (handedOver.contains(rootOf(argument)))
+        own(parameter);
   }
 
   static bool outlivesCall(const Value *root) {

@@ -21,7 +21,10 @@ bool isCounted(const Value *value) { return value->type->isCounted(); }
 class Unpacker {
 public:
   /// Nothing leaves a region that may run many times, so each of those has an unpacker of its own.
-  explicit Unpacker(Block &top) { unpack(top, {}, outermost); }
+  static void run(Block &top) {
+    Unpacker unpacker;
+    unpacker.unpack(top, {}, unpacker.outermost);
+  }
 
 private:
   using Reads = std::vector<Op *>;
@@ -43,7 +46,7 @@ private:
         if (Reads first; op->isControl())
           unpack(region, op->parameters, first);
         else
-          Unpacker{region};
+          run(region);
     }
     block.ops = atStart;
     for (const Reads &ops : after)
@@ -60,7 +63,7 @@ public:
   explicit Counter(Module &module) : module(module) {}
 
   void count(Function &function) {
-    Unpacker{function.body};
+    Unpacker::run(function.body);
     ValueSet owned;
     for (Value *parameter : function.parameters)
       if (isCounted(parameter) && !parameter->borrowed)

@@ -54,7 +54,7 @@ void writeThrough(Module &module) {
     for (const Function *function : module.functions)
       found |= makeOutermostEmit(module, function->body);
     if (found)
-      fuse(module);
+      fuseEmittingFolds(module);
   }
 }
 

@@ -4,6 +4,7 @@
 #include "ir/passes/Fuse.h"
 
 #include "ir/analysis/Effects.h"
+#include "ir/analysis/Ownership.h"
 #include "ir/analysis/RuleFacts.h"
 #include "ir/passes/Simplify.h"
 
@@ -40,7 +41,8 @@ bool isMap(const Op &op) {
 
 class Fuser : Builder {
 public:
-  Fuser(Module &module, Function &function) : Builder(module), function(function) {}
+  Fuser(Module &module, Function &function, bool onlyEmitting)
+      : Builder(module), function(function), onlyEmitting(onlyEmitting) {}
 
   /// Returns whether anything changed.
   bool run() {
@@ -61,6 +63,8 @@ public:
 
 private:
   Value *fuse(Op &op) {
+    if (onlyEmitting && !(op.is(Opcode::Fold) && hasAny(effectsOf(module, op), Effects::Emits)))
+      return nullptr;
     if (op.is(Opcode::Fold)) {
       const Block &body = op.regions.front();
       auto step = [&](Value *total, Value *element) {
@@ -94,12 +98,16 @@ private:
   }
 
   /// Moving the producer past such an update would turn it into a copy.
-  static bool updatesInputOf(const Op &op, const Op &producer) {
-    return infoOf(op.opcode).ownership == Ownership::Consumes && !op.is(Opcode::Emit) &&
-           llvm::any_of(op.operands, [&](const Value *operand) {
-             return operand->type->is(Type::Kind::Collection) && !isSmall(operand) &&
-                    uses(producer, operand);
-           });
+  static bool updatesInputOf(const Op &op, Op &producer) {
+    auto isInput = [&](Value *operand) {
+      return operand->type->isCounted() && !isSmall(operand) &&
+             llvm::any_of(freeValues({{&producer}, &producer}), [&](Value *input) {
+               return input->type->isCounted() && rootOf(input) == rootOf(operand);
+             });
+    };
+    Ownership ownership = infoOf(op.opcode).ownership;
+    return (ownership == Ownership::Consumes || ownership == Ownership::Accumulates) &&
+           !op.is(Opcode::Emit) && llvm::any_of(op.operands, isInput);
   }
 
   /// Whether the collection has a few elements, each at hand.
@@ -263,18 +271,23 @@ private:
   }
 
   Function &function;
+  bool onlyEmitting;
   llvm::DenseMap<const Value *, std::size_t> useCounts;
   bool changed = false;
 };
 
-} // namespace
-
-void fuse(Module &module) {
+void fuseAll(Module &module, bool onlyEmitting) {
   inferEffects(module);
   for (Function *function : module.functions)
-    for (int round = 0; round < maxRounds && Fuser(module, *function).run(); ++round)
+    for (int round = 0; round < maxRounds && Fuser(module, *function, onlyEmitting).run(); ++round)
       Simplifier(module).simplify(*function);
   module.functions = reachableFunctions(module);
 }
+
+} // namespace
+
+void fuse(Module &module) { fuseAll(module, false); }
+
+void fuseEmittingFolds(Module &module) { fuseAll(module, true); }
 
 } // namespace mgs::ir

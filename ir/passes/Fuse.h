@@ -9,4 +9,7 @@ namespace mgs::ir {
 /// transformations and neighbourhoods. Runs after inlining, which brings the two together.
 void fuse(Module &module);
 
+/// The same, for only the folds that emit the values of a right side.
+void fuseEmittingFolds(Module &module);
+
 } // namespace mgs::ir

@@ -8,15 +8,13 @@
 namespace mgs::ir {
 namespace {
 
-/// The step may run no times, so only what has no effect can leave it. An operation may rely on a
-/// check before it, so nothing after an effect leaves either.
-void hoistFrom(const Module &module, Op &iteration, std::vector<Op *> &before) {
+/// The step may run no times, so only what is harmless to run anyway can leave it.
+void hoistFrom(Op &iteration, std::vector<Op *> &before) {
   std::vector<Op *> &step = iteration.regions.front().ops;
   std::vector<const Value *> varying{iteration.parameters.front()};
-  bool isPastEffect = false;
+
   std::erase_if(step, [&](Op *op) {
-    isPastEffect |= effectsOf(module, *op) != Effects::None;
-    bool stays = isPastEffect || (op->type->isCounted() && !op->is(Opcode::Load)) ||
+    bool stays = !isSpeculatable(*op) || (op->type->isCounted() && !op->is(Opcode::Load)) ||
                  llvm::any_of(varying, [&](const Value *value) { return uses(*op, value); });
     if (stays)
       varying.push_back(op);
@@ -33,7 +31,7 @@ void hoistInvariants(Module &module) {
     forEachBlock(function->body, [&](Block &block) {
       for (Op *op : std::exchange(block.ops, {})) {
         if (op->isIteration())
-          hoistFrom(module, *op, block.ops);
+          hoistFrom(*op, block.ops);
         block.ops.push_back(op);
       }
     });

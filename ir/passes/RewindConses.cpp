@@ -35,11 +35,13 @@ void rewindConses(Module &module) {
         Op &cons = *block.ops[index];
         if (!cons.is(Opcode::Cons) || !cons.type->isSeq() || cons.type->content()->isCounted())
           continue;
-        // The operand is retained exactly when it stays in use.
+        // The operand is retained when it stays in use, unless that is for having just been
+        // derived.
         Value *rest = cons.operands[1];
         std::optional<Iterator> call = findCall(block.ops.begin() + index, block);
         if (!call || tails.contains(**call) || !block.ops[index - 1]->is(Opcode::Retain) ||
-            block.ops[index - 1]->operands[0] != rest)
+            block.ops[index - 1]->operands[0] != rest ||
+            (index > 1 && block.ops[index - 2] == rest))
           continue;
         cons.index = 1;
         Op *front = module.newOp(Opcode::Front, module.types.integer, {rest}, cons.location);

@@ -8,25 +8,10 @@
 #include "ir/analysis/RuleFacts.h"
 #include "ir/plan/Planner.h"
 
+#include <llvm/ADT/DenseSet.h>
+
 namespace mgs::ir {
 namespace {
-
-/// Whether the operation can run without the tests that come before it, which may be its check.
-bool isSafeAlone(Op &op) {
-  bool safe = true;
-  forEachOp({{&op}, &op}, [&](const Op &inner) {
-    bool divides =
-        (inner.is(Opcode::Divide) || inner.is(Opcode::Modulo)) && inner.type->is(Type::Kind::Int);
-    safe &= !(divides &&
-              (!inner.operands[1]->isConstant() || inner.operands[1]->equals(std::int64_t{0}))) &&
-            !inner.is(Opcode::At) && !inner.is(Opcode::First) && !inner.is(Opcode::Drop) &&
-            !inner.is(Opcode::Call) && !inner.is(Opcode::Generate) && !inner.is(Opcode::Cons) &&
-            !inner.is(Opcode::Append) && !inner.is(Opcode::Truncate) &&
-            !(inner.is(Opcode::Payload) && inner.type->isCounted() &&
-              inner.operands[0]->type->payloads.size() > 1);
-  });
-  return safe;
-}
 
 /// Looks for a bound in one conjunct of the guard of an item.
 class Bounds : Builder {
@@ -36,7 +21,7 @@ public:
         varying{trans.parameter(item.element), trans.parameter(item.position)} {
     location = trans.location;
     for (Op *op : conjunct.before)
-      if (!isSafeAlone(*op) ||
+      if (!isSpeculatable(*op) ||
           llvm::any_of(varying, [&](const Value *value) { return uses(*op, value); }))
         varying.push_back(op);
   }
@@ -164,6 +149,29 @@ Obstacle obstacleToBulk(const Module &module, const Op &trans) {
   return std::nullopt;
 }
 
+/// Whether the result is the total plus something that does not depend on it.
+bool onlyAdds(const Op &fold) {
+  llvm::DenseSet<const Value *> sums{fold.parameters.front()};
+  auto isSum = [&](const Value *value) { return sums.contains(value); };
+  std::function<bool(const Block &)> holds = [&](const Block &block) {
+    return llvm::all_of(block.ops, [&](const Op *op) {
+      if (!llvm::all_of(op->regions, holds))
+        return false;
+      auto operands = llvm::count_if(op->operands, isSum);
+      auto arms = llvm::count_if(op->regions, [&](const Block &arm) { return isSum(arm.result); });
+      if (operands + arms == 0)
+        return true;
+      sums.insert(op);
+      if (op->is(Opcode::If) || op->is(Opcode::Switch))
+        return operands == 0 && arms == std::ssize(op->regions);
+      return operands == 1 &&
+             (op->is(Opcode::Add) || (op->is(Opcode::Subtract) && isSum(op->operands[0])));
+    });
+  };
+  return fold.type->is(Type::Kind::Int) && holds(fold.regions.front()) &&
+         isSum(fold.regions.front().result);
+}
+
 } // namespace
 
 void planJoins(Module &module) {
@@ -189,6 +197,12 @@ void planSifting(Module &module) {
 
 void planBulk(Module &module) {
   inferEffects(module);
+  forEachOp(module, [&](Op &op) {
+    if (op.is(Opcode::Fold) && op.operands[1]->type->isCollection(Topology::Kind::Bag))
+      op.plan.inBulk =
+          !hasAny(effectsOf(module, op), Effects::Prints | Effects::Draws | Effects::Emits) &&
+          (op.index != 0 || onlyAdds(op));
+  });
   forEachParallelTrans(module, [&](Op &trans) {
     if (trans.type->isCollection(Topology::Kind::Bag))
       trans.plan.inBulk = isClear(trans, "not in bulk", obstacleToBulk(module, trans));

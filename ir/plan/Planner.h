@@ -46,7 +46,8 @@ void planBreadthFirst(Module &module);
 void planJoins(Module &module);
 /// For any other guard that could be vectorised.
 void planSifting(Module &module);
-/// For rules on a bag that have no repetition, do not use `self`, and neither print nor draw.
+/// For rules on a bag that have no repetition, do not use `self`, and neither print nor draw; and
+/// for folds over one that search, or that add something to an int.
 void planBulk(Module &module);
 
 // Steps.cpp: `gillespie`, and an `iterate`, `until` or `fixpoint` whose step is one `asynchronous`

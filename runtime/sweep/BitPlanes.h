@@ -36,7 +36,7 @@ private:
   void mendBand(Word *bits, int64_t band) const;
   void mendSlice(Word *slice, int64_t axis) const;
   void mendGhosts(Word *slice, int64_t axis, bool fromFirst, bool fromLast) const;
-  void mendRows(Word *first, int64_t count) const;
+  void mendRows(Word *row, int64_t count) const;
 
   const Stencil &stencil;
   const void *environment;

@@ -6,7 +6,7 @@
 #include "Stages.h"
 
 #include "frontend/Frontend.h"
-#include "frontend/Outline.h"
+#include "frontend/Sections.h"
 #include "frontend/SyntaxPrinter.h"
 #include "ir/CheckShapes.h"
 #include "ir/Monomorphise.h"
@@ -65,8 +65,8 @@ private:
     Format format = options.emit == Emit::Llvm       ? Format::Llvm
                     : options.emit == Emit::Assembly ? Format::Assembly
                                                      : Format::Object;
-    const auto outline = options.debugInfo ? std::make_unique<Outline>(*program) : nullptr;
-    std::optional<std::string> code = stages.generate(module, format, {.outline = outline.get()});
+    const auto sections = options.debugInfo ? std::make_unique<Sections>(*program) : nullptr;
+    std::optional<std::string> code = stages.generate(module, format, {.sections = sections.get()});
     if (!code || options.emit != Emit::Executable)
       return code && writeFile(output(), *code);
 

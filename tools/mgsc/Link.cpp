@@ -46,12 +46,13 @@ std::optional<std::string> link(std::string_view object) {
     return std::nullopt;
   }
   llvm::SmallString<128> folder;
-  if (std::error_code failure = fs::createUniqueDirectory("mgsc", folder)) {
+  std::error_code failure = fs::createUniqueDirectory("mgsc", folder);
+  // The driver would take a relative path that starts with a dash for a flag.
+  if (failure || (failure = fs::make_absolute(folder))) {
     complain("cannot make a temporary folder: " + failure.message());
     return std::nullopt;
   }
-  auto cleanUp = llvm::make_scope_exit([&] { fs::remove_directories(folder); });
-  fs::make_absolute(folder);
+  auto cleanUp = llvm::make_scope_exit([&] { std::ignore = fs::remove_directories(folder); });
   std::string input = (folder + "/program.o").str();
   std::string output = (folder + "/program").str();
   if (!writeFile(input, object))

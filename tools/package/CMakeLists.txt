@@ -25,7 +25,7 @@ install(DIRECTORY ../editors DESTINATION share/mgsc)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs/ DESTINATION share/doc/mgsc)
 
 set(CPACK_GENERATOR DEB)
-set(CPACK_PACKAGE_CONTACT "Mgsc maintainers <maintainers@users.noreply.mgsc.example>")
+set(CPACK_PACKAGE_CONTACT "mgsc maintainers <maintainers@mgsc.invalid>")
 set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "compiler for typed MGS")
 set(CPACK_PACKAGE_DESCRIPTION
   "MGS is a functional language whose rules transform sequences, sets, bags,

@@ -54,7 +54,9 @@ def rules(n):
 
 
 def pairs(n):
-    yield "trans [ " + " ".join(f"{i}, y / y > {i} => [y + {i}] ;" for i in range(n)) + " x => [x] ]"
+    yield "trans ["
+    yield from (f"{i}, y / y > {i} => [y + {i}] ;" for i in range(n))
+    yield "x => [x] ]"
     yield f"  [0, 5, {n - 1}, {n}, -1]"
 
 

@@ -1,10 +1,10 @@
-#include "frontend/Outline.h"
+#include "frontend/Sections.h"
 
 #include "frontend/SyntaxWalk.h"
 
 namespace mgs {
 
-Outline::Outline(const Program &program) {
+Sections::Sections(const Program &program) {
   for (const Phrase &phrase : program.phrases) {
     if (!phrase.location.inUserFile())
       continue;
@@ -22,7 +22,7 @@ Outline::Outline(const Program &program) {
   }
 }
 
-const Outline::Section *Outline::at(SourceLocation place) const {
+const Sections::Section *Sections::at(SourceLocation place) const {
   auto next = starts.upper_bound({place.file, place.line, place.column});
   if (next == starts.begin())
     return nullptr;
@@ -30,11 +30,11 @@ const Outline::Section *Outline::at(SourceLocation place) const {
   return section->location.file == place.file ? section : nullptr;
 }
 
-void Outline::mark(SourceLocation place, const Section &section) {
+void Sections::mark(SourceLocation place, const Section &section) {
   starts[{place.file, place.line, place.column}] = &section;
 }
 
-void Outline::visit(const Expr &expression, const Section &section) {
+void Sections::visit(const Expr &expression, const Section &section) {
   mark(expression.location, section);
   if (const auto *let = expression.as<expr::Let>()) {
     visit(*let->group, section);
@@ -45,7 +45,7 @@ void Outline::visit(const Expr &expression, const Section &section) {
     visit(*child, section);
 }
 
-void Outline::visit(const LetGroup &group, const Section &outer) {
+void Sections::visit(const LetGroup &group, const Section &outer) {
   for (const auto &[pattern, value] : group.definitions) {
     const Expr &code = withoutAnnotations(*value);
     const std::vector<const Binding *> names = elementNames(*pattern);

@@ -8,7 +8,7 @@ namespace mgs {
 
 /// Tells which named piece of the user's source a place lies in. Optimisation moves code about but
 /// keeps its place, so this is how debuggers and profilers are given its name.
-class Outline {
+class Sections {
 public:
   /// A top-level phrase, or a function or transformation that a `let` names.
   struct Section {
@@ -16,7 +16,7 @@ public:
     SourceLocation location;
   };
 
-  explicit Outline(const Program &program);
+  explicit Sections(const Program &program);
 
   /// The innermost section; null outside the user's files.
   const Section *at(SourceLocation place) const;

@@ -1,4 +1,4 @@
-#include "ir/Table.h"
+#include "ir/CsvRow.h"
 
 namespace mgs::ir {
 
