@@ -12,6 +12,26 @@
 
 namespace mgs::codegen {
 
+namespace {
+
+/// In entries of the queue.
+constexpr std::int64_t prefetchDistance = 12;
+
+/// The front of a search runs across the rows of a lattice, where the processor cannot foresee it.
+void prefetchAround(Space &space, Value *index) {
+  Code &c = space.code;
+  Position position(index);
+  position.axes.resize(space.topology.rank, {c.integer(0), c.getTrue()});
+  for (unsigned direction : space.topology.comma)
+    c.CreateIntrinsic(
+        c.getVoidTy(), llvm::Intrinsic::prefetch,
+        {space.elements.address(
+             space.step(position, space.topology.directions[direction].offset).position.index),
+         c.getInt32(0), c.getInt32(3), c.getInt32(1)});
+}
+
+} // namespace
+
 void Matcher::matchBreadthFirst(const Prefix &prefix) {
   const ir::Item &last = rule->items[2];
   const ir::Item::Repetition &repetition = *rule->items[1].repetition;
@@ -86,6 +106,8 @@ Value *Matcher::searchBreadthFirst(const Prefix &prefix, Value *only, const Vari
         space.topology.isComplete() ? e.min(frontier.size(), e.integer(3)) : frontier.size();
     e.jumpIf(e.CreateICmpEQ(entry, limit), none);
     firstChild.set(frontier.size());
+    prefetchAround(space,
+                   frontier.positionOf(e.min(e.add(entry, prefetchDistance), e.add(limit, -1))));
     Prefix here{prefix.length, space.positionAt(frontier.positionOf(entry))};
     auto tryLast = [&](const Position &position) {
       e.escapable([&](Label reject) {
