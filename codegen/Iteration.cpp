@@ -3,6 +3,7 @@
 #include "codegen/Order.h"
 #include "codegen/Positions.h"
 #include "codegen/Progress.h"
+#include "codegen/loops/Lanes.h"
 #include "codegen/loops/Loops.h"
 #include "ir/analysis/RuleFacts.h"
 
@@ -55,6 +56,28 @@ Value *isCounted(Emitter &e, const ir::Op &fold) {
       e.read(View(e.valueOf(fold.operands[1])).collection, MGS_MEMBER(Collection, end)));
 }
 
+/// `exists` and its kin, a vector at a time. The last vector is partial, which takes masked loads.
+Value *searchInVectors(Emitter &e, const ir::Op &fold) {
+  const ir::Value *source = fold.operands[1];
+  View view(e.valueOf(source));
+  Array elements = elementsOf(e, source->type, view);
+  unsigned count = Lanes::countFor(e, source->type->content());
+  Variable found(e, e.scalarOf(fold.operands[0]));
+  Variable next(e, e.integer(0));
+  e.loop([&](Label exit) {
+    Value *left = e.subtract(view.size, *next);
+    e.jumpIf(e.CreateOr(*found, e.CreateICmpSLE(left, e.integer(0))), exit);
+    Lanes lanes(e, count);
+    lanes.active = lanes.leading(left, count);
+    e.bind(fold.parameters[0], e.getFalse());
+    e.bind(fold.parameters[1], lanes.load(elements, *next, left));
+    found.set(lanes.any(
+        e.CreateAnd(lanes.active, lanes.spread(lanes.evaluate(fold.regions.front()).front()))));
+    next.increment(count);
+  });
+  return *found;
+}
+
 void forEachFolded(Emitter &e, const ir::Op &op, Visit visit) {
   const ir::Value *source = op.operands[1];
   if (op.is(Opcode::FoldRange)) {
@@ -80,6 +103,8 @@ Fields emitIteration(Emitter &e, const ir::Op &op) {
     if (step->plan.inPlace && op.is(Opcode::Fixpoint))
       return emitFixpointInPlace(e, op, *step).fields();
   }
+  if (op.is(Opcode::Fold) && op.plan.vectorised && e.unit.target.hasAvx512())
+    return {searchInVectors(e, op)};
   Variable state(e, e.valueOf(op.operands.front()));
   auto run = [&](std::size_t region) {
     e.bind(op.parameters.front(), state.get());

@@ -6,6 +6,7 @@
 // is a byte. It is widened to 64 bits in between, and LLVM removes the pairs of conversions.
 #include "codegen/loops/Lanes.h"
 
+#include "codegen/Order.h"
 #include "codegen/Positions.h"
 #include "codegen/Scalars.h"
 
@@ -74,14 +75,27 @@ Value *Lanes::bitsOf(Value *mask) {
   return e.CreateZExt(e.CreateBitCast(mask, e.getIntNTy(count)), e.getInt64Ty());
 }
 
-Fields Lanes::load(const Array &array, Value *index) {
+Value *Lanes::leading(Value *number, unsigned total) {
+  Value *places = e.CreateStepVector(llvm::FixedVectorType::get(e.getInt16Ty(), total));
+  Value *limit = e.CreateTrunc(e.min(number, e.getInt64(total)), e.getInt16Ty());
+  return e.CreateICmpULT(places, e.CreateVectorSplat(total, limit));
+}
+
+Fields Lanes::load(const Array &array, Value *index, Value *available) {
   const Layout &layout = array.layout;
   std::uint64_t granule = granuleOf(layout);
-  Value *block =
-      e.load(llvm::FixedVectorType::get(e.getIntNTy(8 * granule), count * layout.size / granule),
-             array.address(index), Memory::Element);
-  if (layout.fields.size() == 1 && layout.fields.front().type->isIntegerTy(1))
-    e.assumeBool(*llvm::cast<llvm::LoadInst>(block));
+  auto *type = llvm::FixedVectorType::get(e.getIntNTy(8 * granule), count * layout.size / granule);
+  Value *block = nullptr;
+  if (available) {
+    Value *granules = e.CreateMul(available, e.getInt64(layout.size / granule));
+    block = e.CreateMaskedLoad(type, array.address(index), llvm::Align(granule),
+                               leading(granules, type->getNumElements()),
+                               llvm::Constant::getNullValue(type));
+  } else {
+    block = e.load(type, array.address(index), Memory::Element);
+    if (layout.fields.size() == 1 && layout.fields.front().type->isIntegerTy(1))
+      e.assumeBool(*llvm::cast<llvm::LoadInst>(block));
+  }
   Fields fields;
   for (const Field &field : layout.fields) {
     Value *stored = e.CreateBitCast(
@@ -135,6 +149,15 @@ Fields Lanes::evaluate(const ir::Op &op) {
   case Fail: failUnless(e.getFalse()); return Code::zeros(e.layoutOf(op.type));
   case Emit: emit(e.operandsOf(op)); return {};
   case At: return gather(op);
+  case Equal: {
+    auto side = [&](std::size_t index) {
+      Fields fields = e.valueOf(op.operands[index]);
+      for (Value *&field : fields)
+        field = spread(field);
+      return fields;
+    };
+    return {spread(emitSame(e, op.operands[0]->type, side(0), side(1)))};
+  }
   case Neighbor: {
     SpaceOf space(e, op.operands[0]);
     return load(space->elements,

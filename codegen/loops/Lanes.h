@@ -35,7 +35,10 @@ public:
   /// A vector as it is, or a scalar in every lane.
   Value *spread(Value *value);
   Value *any(Value *mask);
-  Fields load(const Array &array, Value *index);
+  /// With `available`, it touches no more elements than that, and the other lanes hold zeros.
+  Fields load(const Array &array, Value *index, Value *available = nullptr);
+  /// The mask of the first lanes, of `total`.
+  Value *leading(Value *number, unsigned total);
   void store(const Array &array, Value *index, FieldsRef value);
   /// The mask as an integer with a bit for each lane, in 64 bits.
   Value *bitsOf(Value *mask);

@@ -132,6 +132,12 @@ void planStencils(Module &module) {
 }
 
 void planVectors(Module &module) {
+  forEachOp(module, [&](Op &op) {
+    if (op.is(Opcode::Fold) && op.index != 0 && !op.operands[1]->type->isOrdered())
+      op.plan.vectorised = fitsLanes(*op.operands[1]->type->content()) &&
+                           effectsOf(module, op) == Effects::None &&
+                           !obstacleToLanes(op, op.regions.front());
+  });
   forEachStencil(module, [](Op &stencil) {
     if (keepsLength(stencil))
       stencil.plan.vectorised = isClear(stencil, "not vectorised", obstacleToVectors(stencil));
