@@ -105,7 +105,7 @@ std::byte *checked(void *block) {
 
 std::byte *allocateZeroed(size_t bytes) {
   // Fresh pages cost nothing until they are touched, which is better for all but modest sizes.
-  if (bytes <= 2 * hugePageBytes)
+  if (bytes <= 2 * largeBytes)
     return static_cast<std::byte *>(std::memset(allocate(bytes), 0, bytes));
   ++detail::blockCount;
   return staggered(mapFresh(mappingOf(nullptr, bytes).bytes));
