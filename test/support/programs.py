@@ -9,6 +9,8 @@ LEVELS = ["-O0", "-O2"]
 STATUS = {None: 0, "runtime error": 1, "structural error": 3}
 # Only there so that a program that never ends fails its test.
 PATIENCE_SECONDS = 120
+# What AddressSanitizer says of an error that is raised on a very deep stack.
+DEEP_STACK_NOTICE = re.compile(r"==\d+==WARNING: ASan is ignoring requested .*\n.*\n.*\n")
 
 
 @dataclass
@@ -23,7 +25,7 @@ def call(*command, folder=None):
     result = subprocess.run(command, cwd=folder, stdin=subprocess.DEVNULL, capture_output=True,
                             timeout=PATIENCE_SECONDS)
     return (result.returncode, result.stdout.decode(errors="replace"),
-            result.stderr.decode(errors="replace"))
+            DEEP_STACK_NOTICE.sub("", result.stderr.decode(errors="replace")))
 
 
 def difference(expected, actual):
