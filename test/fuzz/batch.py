@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Outcome:
-    output: str
+    lines: list  # the output, cut at each newline; a `Tally` stands for any line that it accepts
     # The (kind of error, line) pairs with which the run may end; none if it must succeed.
     errors: frozenset = frozenset()
 

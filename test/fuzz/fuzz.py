@@ -63,13 +63,14 @@ def settings_for(turn, passes, cpus, quick, needs_reference):
     return [cycle[turn // 2 % len(cycle)]]
 
 
-def draw_programs(generator, families, seed, count):
-    random, programs = Random(seed), []
-    for _ in range(count):
+def draw_batch(generator, families, seed, count):
+    """Gives a batch, and the (family, tape) pairs from which `build` makes it again."""
+    random, programs, generated = Random(seed), [], []
+    for number in range(count):
         family, choices = random.choice(families), Choices(random)
-        generator.generate(family, choices, 0)
+        generated.append(generator.generate(family, choices, number))
         programs.append((family, choices.tape))
-    return programs
+    return generator.assemble(generated), programs
 
 
 def build(generator, programs):
@@ -99,11 +100,10 @@ def fuzz(options, toolchain):
         late = options.minutes is not None and time.monotonic() - start > 60 * options.minutes
         if count <= 0 or late or tally["faults"] >= options.max_faults:
             break
-        programs = draw_programs(generator, families, f"{options.seed}/{number}", count)
-        batch = build(generator, programs)
+        batch, programs = draw_batch(generator, families, f"{options.seed}/{number}", count)
         # The seed shifts the rotation, so that short runs do not all try the same passes.
         settings = settings_for(turn + options.seed, passes, cpus, options.quick,
-                                needs_reference=batch.runs[0].expected is None)
+                                needs_reference=any(run.expected is None for run in batch.runs))
         fault = toolchain.first_fault(batch, settings)
         tally["programs"] += count
         tally["failing"] += sum(bool(run.expected and run.expected.errors) for run in batch.runs)

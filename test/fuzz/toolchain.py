@@ -8,6 +8,7 @@ from itertools import zip_longest
 from pathlib import Path
 
 from batch import Outcome
+from tally import Tally
 
 REFERENCE = ("-O0",)
 STATUS = {"runtime error": 1, "structural error": 3}
@@ -26,13 +27,22 @@ class Fault:
     flags: list[str]
 
 
-def first_difference(expected, actual):
-    pairs = zip_longest(expected.split("\n"), actual.split("\n"), fillvalue="(no line)")
-    number, wanted, got = next((n, a, b) for n, (a, b) in enumerate(pairs, 1) if a != b)
+def difference(wanted, got):
+    """Describes how a line departs from the one expected, or gives None."""
+    if isinstance(wanted, Tally):
+        return wanted.objection(got)
+    if wanted == got:
+        return None
     column = len(os.path.commonprefix([wanted, got]))
     window = slice(max(0, column - 60), column + 60)
-    return (f"output line {number}, column {column + 1}\n"
-            f"expected: {wanted[window]}\nactual:   {got[window]}")
+    return f"column {column + 1}\nexpected: {wanted[window]}\nactual:   {got[window]}"
+
+
+def first_difference(expected, actual):
+    for number, pair in enumerate(zip_longest(expected, actual, fillvalue="(no line)"), 1):
+        if found := difference(*pair):
+            return f"output line {number}\n{found}"
+    return None
 
 
 def disagreement(expected, actual):
@@ -40,8 +50,8 @@ def disagreement(expected, actual):
     if bool(expected.errors) != bool(actual.errors) or not actual.errors <= expected.errors:
         return "wrong ending", (f"expected: {sorted(expected.errors) or 'success'}\n"
                                 f"actual:   {sorted(actual.errors) or 'success'}")
-    if expected.output != actual.output:
-        return "wrong output", first_difference(expected.output, actual.output)
+    if found := first_difference(expected.lines, actual.lines):
+        return "wrong output", found
     return None
 
 
@@ -75,9 +85,9 @@ class Toolchain:
         """Gives an Outcome, or a description if no program may end in that way."""
         status, output, report = self._call("./case", *flags)
         if status == 0 and not report:
-            return Outcome(output)
+            return Outcome(output.split("\n"))
         if (error := ERROR.match(report)) and status == STATUS[error[2]]:
-            return Outcome(output, frozenset({(error[2], int(error[1]))}))
+            return Outcome(output.split("\n"), frozenset({(error[2], int(error[1]))}))
         return f"exit status {status}\n{report[:1000]}"
 
     def first_fault(self, batch, settings):
@@ -91,6 +101,7 @@ class Toolchain:
                 start = max(0, report.rfind("\n", 0, max(0, report.find("error: "))))
                 return Fault(f"compiler status {status}", report[start:][:1500], setting, [])
             for run in batch.runs:
+                on_one_thread = None
                 for threads in ["1"] if setting == REFERENCE else ["1", "2"]:
                     flags = [*run.flags, "--threads", threads]
                     actual = self._outcome(flags)
@@ -100,4 +111,7 @@ class Toolchain:
                         run.expected = actual
                     elif found := disagreement(run.expected, actual):
                         return Fault(*found, setting, flags)
+                    on_one_thread = on_one_thread or actual
+                    if found := first_difference(on_one_thread.lines, actual.lines):
+                        return Fault("output depends on threads", found, setting, flags)
         return None

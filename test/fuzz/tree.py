@@ -6,6 +6,19 @@ The methods of `Writer` list the forms of node, and the parts of each.
 import math
 from dataclasses import dataclass
 
+from tally import TRIALS
+
+# Library functions that the evaluator knows only in these combinations. The `if` ties the types.
+COMPOSITES = {
+    "float_below": "fun x -> random_float () < x",
+    "normal_below": "fun x -> random_normal () < x",
+    "through_show": "fun v -> if true then read (show v) else v",
+    "through_text": 'fun v -> write_text "t" (show v); if true then read (read_text "t") else v',
+    "through_csv": 'fun v -> write_csv "t.csv" v; if true then read_csv "t.csv" else v',
+    "through_rle": 'fun g -> write_rle "t.rle" g; read_rle "t.rle"',
+    "through_image": 'fun g -> write_image "t.png" (fun c -> c) g; read_image "t.png"',
+}
+
 
 class Node:
     def __init__(self, form, *parts):
@@ -29,6 +42,7 @@ class Item:
 class Rule:
     items: list[Item]
     right_side: Node
+    rate: Node | None = None
 
 
 def quoted(text):
@@ -98,6 +112,8 @@ class Writer:
     # Expressions
 
     def _library(self, name):
+        if name in COMPOSITES:
+            return f"({COMPOSITES[name]})"
         return name if name[0].isalpha() and name != "mod" else f"( {name} )"
 
     def _call(self, function, arguments):
@@ -147,11 +163,15 @@ class Writer:
         sides = [y, f"{direction} {x} self"]
         return "(" + f" {operator} ".join(sides[::-1] if flipped else sides) + ")"
 
-    def _trans(self, asynchronous, rules):
+    def _tally(self, experiment, _must_vary):
+        return [f"print (counts (init {TRIALS} (fun _ -> show ", experiment, ")))"]
+
+    def _trans(self, strategy, duration, rules):
+        words = filter(None, ["trans", strategy, duration is not None and literal_text(duration)])
         lines = ([[self._item(item, index) for index, item in enumerate(rule.items)], " => ",
-                  rule.right_side] for rule in rules)
-        return ["\n  (trans ", "asynchronous " * asynchronous, "[ ", separated("\n  ; ", lines),
-                " ])"]
+                  rule.right_side, [" with rate ", rule.rate] if rule.rate else []]
+                 for rule in rules)
+        return ["\n  (", " ".join(words), " [ ", separated("\n  ; ", lines), " ])"]
 
     def _item(self, item, index):
         link = "" if index == 0 else f" |{item.link}> " if item.link else ", "

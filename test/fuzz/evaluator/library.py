@@ -165,17 +165,27 @@ def rows(g):
     return seq(seq(cell(g, r, c) for c in range(width)) for r in range(height))
 
 
+def pad(n, x, g):
+    height, width = whole(g).extents
+    if n < 0:
+        raise NoVerdict
+    padded = make_box("grid", (height + 2 * n, width + 2 * n), lambda r: lambda c: (
+        cell(g, r - n, c - n) if n <= r < height + n and n <= c < width + n else x))
+    return replace(padded, wraps=g.wraps)
+
+
+def through_file(g):
+    """The cells of a grid come back, but not its wrapping."""
+    if not g.elements:
+        raise NoVerdict
+    return replace(g, wraps=False)
+
+
 def graph(values, edges):
     size = len(values.elements)
     require(all(0 <= end < size for edge in edges.elements for end in edge))
     pairs = {(min(edge), max(edge)) for edge in edges.elements if edge[0] != edge[1]}
     return Collection("graph", values.elements, (size,), edges=tuple(sorted(pairs)))
-
-
-def iterate(n, f, x):
-    for _ in counted(n):
-        x = f(x)
-    return x
 
 
 def fixpoint(f, x):
@@ -207,6 +217,20 @@ def lattice_functions(name, rank):
         f"wrap_{name}": (1, FUNCTIONS["torus"]),
         f"{name}_cell": (rank + 1, cell),
         f"{name}_size": (1, lambda c: whole(c).extents if rank > 1 else whole(c).extents[0]),
+    }
+
+
+def drawing_functions(chance):
+    """Those that draw, and `iterate`, whose function may."""
+    def random_int(n):
+        require(n > 0)
+        return chance.uniform(counted(n))
+
+    return {
+        "random_int": random_int,
+        "float_below": lambda x: chance.coin(min(max(x, 0), 1)),
+        "normal_below": lambda x: chance.coin(math.erfc(-x / math.sqrt(2)) / 2),
+        "iterate": lambda n, f, x: chance.iterate(len(counted(n)), f, x),
     }
 
 
@@ -255,9 +279,10 @@ FUNCTIONS = {
     "height": lambda g: whole(g).extents[0],
     "width": lambda g: whole(g).extents[1],
     "torus": lambda g: replace(whole(g), wraps=True),
+    "pad": pad,
     "graph": graph,
     "edges": lambda g: seq(whole(g).edges),
-    "fixpoint": fixpoint, "iterate": iterate, "until": until,
+    "fixpoint": fixpoint, "until": until,
     "not": lambda b: not b, "fst": lambda p: p[0], "snd": lambda p: p[1], "ignore": lambda _: (),
     "compare": compare,
     "min": lambda a, b: a if compare(a, b) <= 0 else b,
@@ -277,5 +302,7 @@ FUNCTIONS = {
     "int_of_string": reading(int, r"\d{1,18}"),
     "float_of_string": reading(float, r"\d+\.\d+|inf|nan"),
     "show": show,
+    **{f"through_{form}": lambda value: value for form in ("show", "text", "csv")},
+    "through_rle": through_file, "through_image": through_file,
     "fail": lambda _: require(False),
 }

@@ -1,9 +1,12 @@
 """Evaluates expressions, definitions and patterns."""
 
+from tally import Tally, is_plausible
 from tree import Item, Node, Rule
 
 from . import library
+from .chance import Chance
 from .matching import Application
+from .strategies import STRATEGIES
 from .values import Failure, NoVerdict, Record, Variant, compare, seq, show, weight
 
 HEAVIEST = 1500
@@ -25,8 +28,10 @@ class Machine:
     def __init__(self, lattices):
         """`lattices` gives the offsets of each declared topology, by direction."""
         self.lattices, self.output, self.fuel = lattices, [], 0
+        self.chance = Chance(self.spend)
+        functions = library.FUNCTIONS | library.drawing_functions(self.chance)
         self.functions = {name: (function.__code__.co_argcount, function)
-                          for name, function in library.FUNCTIONS.items()}
+                          for name, function in functions.items()}
         self.functions["print"] = 1, self.print
         for name, offsets in lattices.items():
             self.functions |= library.lattice_functions(name, len(next(iter(offsets.values()))))
@@ -141,7 +146,7 @@ class Machine:
         x = Node("name", "x")
         rules = [Rule([Item(None, x, Node("call", Node("name", "p"), [x]))], Node("list", [x])),
                  Rule([Item(None, x)], Node("list", []))]
-        trans = Node("trans", False, rules)
+        trans = Node("trans", "", None, rules)
         try:
             return Application(self, trans, {"p": p}, c).result()
         except Failure as failure:
@@ -202,8 +207,23 @@ class Machine:
                 return self.evaluate(body, inner)
         raise ValueError("the generator left a case out of a match")
 
-    def _trans(self, node, scope, asynchronous, rules):
-        return lambda collection: bounded(Application(self, node, scope, collection).result())
+    def _trans(self, node, scope, strategy, duration, rules):
+        return lambda c: bounded(STRATEGIES[strategy](self, node, scope, c).result())
+
+    def _tally(self, node, scope, experiment, must_vary):
+        printed = len(self.output)
+        outcomes = self.chance.distribution(lambda: show(self.evaluate(experiment, scope)))
+        failures = [(p, outcome) for p, outcome in outcomes if isinstance(outcome, Failure)]
+        if len(self.output) != printed:
+            raise NoVerdict
+        if failures:
+            if is_plausible(0, sum(p for p, _ in failures)):
+                raise NoVerdict  # every trial might succeed
+            raise Failure(*(report for _, failure in failures for report in failure.reports))
+        if must_vary and max(p for p, _ in outcomes) > 0.99:
+            raise NoVerdict
+        self.output.append(Tally({text: p for p, text in outcomes}))
+        return ()
 
     def _look(self, node, scope, operator, element):
         return scope["the space"].look(operator, scope["position of", element], node)

@@ -1,7 +1,8 @@
 """Transformations: the depth-first search for occurrences, and their replacement."""
 
 import itertools
-from dataclasses import replace
+from contextlib import nullcontext
+from dataclasses import dataclass, replace
 
 from .values import RUNTIME, STRUCTURAL, Failure, NoVerdict, gather, seq
 
@@ -84,11 +85,19 @@ def link_into(items, index):
     return item.link if index else None
 
 
+@dataclass(eq=False)
+class Occurrence:
+    rule: object
+    path: list
+    scope: dict
+
+
 class Application:
     """One transformation applied to one collection."""
 
     def __init__(self, machine, node, scope, collection):
         self.machine, self.node, self.collection = machine, node, collection
+        self.rules, self.chance = node.parts[-1], machine.chance
         self.space = Space(collection, machine.lattices)
         self.scope = {**scope, "self": collection, "the space": self.space}
         self.free = set(range(len(collection.elements)))
@@ -102,7 +111,7 @@ class Application:
             self.reports |= failure.reports
             return None
 
-    def holds(self, guard, scope):
+    def holds(self, guard, scope, path):
         printed = len(self.machine.output)
         result = guard is None or self.attempt(guard, scope)
         if len(self.machine.output) != printed:
@@ -118,7 +127,10 @@ class Application:
                     self.machine.bind(item.element, self.collection.elements[position], inner):
                 if item.element.form in ("name", "alias"):
                     inner["position of", item.element.parts[-1]] = position
-                if self.holds(guard, inner):
+                # It is open whether each length of run tries its elements afresh.
+                with self.chance.forbidden() if item.repeat else nullcontext():
+                    passes = self.holds(guard, inner, path + [position])
+                if passes:
                     yield path + [position], inner
 
     def runs(self, item, link, length, start, path, scope):
@@ -134,7 +146,7 @@ class Application:
             for longer in self.runs(item, link, length, start, path, scope):
                 run = seq(self.collection.elements[position] for position in longer[len(path):])
                 inner = {**scope, item.name: run}
-                if self.holds(item.guard, inner):
+                if self.holds(item.guard, inner, longer):
                     yield longer, inner
 
     def occurrences(self, items, index, start, path, scope):
@@ -147,25 +159,35 @@ class Application:
                               self.extensions(item, item.guard, link, start, path, scope)):
             yield from self.occurrences(items, index + 1, start, longer, inner)
 
-    def select(self, asynchronous, rules):
-        selected = []
+    def every_occurrence(self, rule):
+        found = [Occurrence(rule, *pair) for start in sorted(self.free)
+                 for pair in self.occurrences(rule.items, 0, start, [], self.scope)]
+        if len({tuple(occurrence.path) for occurrence in found}) < len(found):
+            raise NoVerdict  # a path that matches in two ways may count once or twice
+        return found
+
+    def sweep(self, rules):
         for rule in rules:
             for start in sorted(self.free):
-                if start not in self.free or (asynchronous and selected and rule is not rules[-1]):
-                    continue
-                found = next(self.occurrences(rule.items, 0, start, [], self.scope), None)
+                found = next(self.occurrences(rule.items, 0, start, [], self.scope), None) \
+                    if start in self.free else None
                 if found:
                     self.free -= set(found[0])
-                    selected.append((rule, *found))
-        return selected
+                    yield Occurrence(rule, *found)
+
+    def select(self, rules):
+        """Chooses the occurrences of the rules before the last. Each strategy has its own way."""
+        return list(self.sweep(rules))
 
     def result(self):
         if self.collection.vacated:
             raise Failure((STRUCTURAL, self.node))
         fixed, printed = self.collection.extents is not None, len(self.machine.output)
-        placed = {}
-        for rule, path, scope in self.select(*self.node.parts):
-            replacement = self.attempt(rule.right_side, scope)
+        selected, placed = self.select(self.rules[:-1]), {}
+        self.free -= {position for occurrence in selected for position in occurrence.path}
+        for occurrence in [*selected, *self.sweep(self.rules[-1:])]:
+            path = occurrence.path
+            replacement = self.attempt(occurrence.rule.right_side, occurrence.scope)
             values = replacement.elements if replacement else []
             if not fixed:
                 leftwards = self.space.topology == "seq" and path[-1] < path[0]

@@ -31,8 +31,10 @@ def assemble(programs):
         writer.write("\n")
 
     def outcome(*ending):
-        lines = [line for program in (*sound, *ending) for line in program.machine.output]
-        return Outcome("".join(f"{line}\n" for line in lines), frozenset(
+        printed = [entry for program in (*sound, *ending) for entry in program.machine.output]
+        lines = [line for entry in printed
+                 for line in (entry.split("\n") if isinstance(entry, str) else [entry])]
+        return Outcome([*lines, ""], frozenset(
             (kind, line) for program in ending for kind, node in program.reports
             for line in node.lines))
 

@@ -13,6 +13,7 @@ class Scope:
     values: tuple = ()  # (name, type) pairs, latest last
     functions: tuple = ()  # signatures
     generic: bool = False  # inside a polymorphic function
+    draws: bool = False  # whether expressions may draw random numbers
     quiet: bool = False  # inside a rule, where the order of printing is unspecified
     # Of the innermost transformation: the type of `self`, and the names of single elements.
     collection: tuple | None = None
@@ -129,10 +130,14 @@ class Context:
             members[self.fresh("field" if is_record else "C")] = t
 
         choices.several(1, 4, member)
-        if is_record:
-            body = "{ " + "; ".join(f"{label} : {T.text(t)}" for label, t in members.items()) + " }"
+        self.declare(DataType(name, parameters, is_record, members))
+
+    def declare(self, data):
+        members = data.members.items()
+        if data.is_record:
+            body = "{ " + "; ".join(f"{label} : {T.text(t)}" for label, t in members) + " }"
         else:
-            body = " | ".join(f"{label} of {T.text(t)}" if t else label
-                              for label, t in members.items())
-        self.declarations.append(f"type {' '.join([*map(T.text, parameters), name])} = {body}")
-        self.data[name] = DataType(name, parameters, is_record, members)
+            body = " | ".join(f"{label} of {T.text(t)}" if t else label for label, t in members)
+        head = " ".join([*map(T.text, data.parameters), data.name])
+        self.declarations.append(f"type {head} = {body}")
+        self.data[data.name] = data

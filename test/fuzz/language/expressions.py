@@ -48,6 +48,7 @@ class Expressions:
              lambda: Node("name", self.choices.pick(names[:2] * 2 + names))),
             (5 * bool(looks), lambda: Node("look", *self.choices.pick(looks))),
             (3 * bool(records), field),
+            (4 * (scope.draws and t in (T.INT, T.BOOL)), lambda: self.random(t, scope)),
             (12 * deep, lambda: self.call(self.context.library, t, scope, depth)),
             (6 * (deep and bool(scope.functions)),
              lambda: self.call(scope.functions, t, scope, depth)),
@@ -71,6 +72,16 @@ class Expressions:
         return self.context.one_of(
             (6, lambda: literal(self.choices.pick([1, 0, 2, 3, 2, 1, 4]))),
             (3, lambda: library_call("bit_and", number(), literal(3))), (0.5, number))
+
+    def random(self, t, scope):
+        """A draw that has few results, so that the evaluator can try each."""
+        pick = self.choices.pick
+        if t == T.BOOL:
+            name, bounds = pick([("float_below", [0.5, 0.25, 0.9, 0.0, 1.0]),
+                                 ("normal_below", [0.0, 1.0, -0.5, -2.0])])
+            return library_call(name, literal(pick(bounds)))
+        return library_call("random_int", self.small(scope, 0) if self.choices.chance(0.1)
+                            else literal(pick([2, 2, 3])))
 
     def construct(self, t, scope, depth):
         """A literal, or a value put together from its parts."""

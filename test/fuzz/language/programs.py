@@ -1,21 +1,28 @@
 """Draws the phrases of one program, and keeps those for which the evaluator has a verdict."""
 
 import math
+from dataclasses import replace
 
 from evaluator.machine import Machine
 from evaluator.values import Failure, NoVerdict
 from tree import Node
 
-from . import definitions, transformations
+from . import definitions, experiments, round_trips, transformations
 from . import types as T
 from .context import Context, Scope
 from .expressions import Expressions, library_call, literal
 
 FUEL_FOR_A_PHRASE = 20_000
-# For each family: how often a phrase prints, defines, transforms, calls the library, tabulates
-# operators, or stores closures.
-PHRASE_WEIGHTS = {"functions": (3, 6, 1, 1, 0, 1.5), "matching": (0, 1, 8, 0, 0, 0),
-                  "library": (1, 2, 0, 8, 3, 0)}
+# For each family, how often each method of `Program` draws the next phrase.
+PHRASE_WEIGHTS = {
+    "functions": {"print": 3, "define": 6, "transform": 1, "library": 1, "store_closures": 1.5,
+                  "polymorphic_let": 0.3},
+    "matching": {"define": 1, "transform": 8, "polymorphic_let": 0.3},
+    "library": {"print": 1, "define": 2, "library": 8, "tabulate": 3, "round_trip": 2,
+                "polymorphic_let": 0.3},
+    "strategies": {"tally_strategy": 8, "define": 1},
+    "draws": {"tally_draws": 8, "define": 3},
+}
 OPERATORS = {T.INT: "+ - * / mod < = bit_and bit_or bit_xor shift_left shift_right min".split(),
              T.FLOAT: "+ - * / + * < <= = <> min max compare".split()}
 IDENTITIES = {T.INT: [0, 1, -1, 2, 4, 63, 64, -2**63], T.FLOAT: [0.0, -0.0, 1.0, -1.0, 2.0]}
@@ -31,7 +38,8 @@ def is_definition(phrase):
 
 class Program:
     def __init__(self, family, choices, number):
-        self.choices, self.context, self.scope = choices, Context(choices, number), Scope()
+        self.choices, self.context = choices, Context(choices, number)
+        self.scope = Scope(draws=family == "draws")
         self.expressions = Expressions(self.context)
         self.is_local, self.may_fail = choices.chance(0.4), choices.chance(0.5)
         choices.several(0, 1, self.context.declare_lattice)
@@ -66,31 +74,59 @@ class Program:
         return True
 
     def draw_phrase(self, family):
-        self.context.one_of(
-            *zip(PHRASE_WEIGHTS[family], [self.print, self.define, self.transform, self.library,
-                                          self.tabulate, self.store_closures]),
-            (0.3, lambda: self.add(library_call("print", definitions.polymorphic_non_value(
-                self.expressions, self.scope)))))
+        self.context.one_of(*((weight, getattr(self, method))
+                              for method, weight in PHRASE_WEIGHTS[family].items()))
+
+    def polymorphic_let(self):
+        self.add(library_call("print", definitions.polymorphic_non_value(
+            self.expressions, self.scope)))
+
+    def round_trip(self):
+        self.add(library_call("print", round_trips.draw(self.expressions, self.scope)))
 
     def print(self):
         t = self.context.draw_type(self.scope)
         self.add(library_call("print", self.expressions.draw(t, self.scope, 3)))
 
-    def transform(self):
-        """Small contents in a full collection, so that rules often match and compete."""
-        choices = self.choices
-        topology = choices.pick(["seq", "seq", "set", "bag", "grid", "grid", "graph",
-                                 *[*self.context.lattices] * 3])
-        content = choices.pick([T.INT, T.INT, T.INT, T.BOOL, T.STRING, T.FLOAT, None]) or \
-            self.context.draw_type(self.scope, 1, ordered=True)
-        t = T.of(topology, content)
+    def type_to_transform(self):
+        """Small contents, so that rules often match and compete."""
+        pick = self.choices.pick
+        topology = pick(["seq", "seq", "set", "bag", "bag", "grid", "grid", "graph",
+                         *[*self.context.lattices] * 3])
+        return T.of(topology, pick([T.INT, T.INT, T.INT, T.BOOL, T.STRING, T.FLOAT, None]) or
+                    self.context.draw_type(self.scope, 1, ordered=True))
+
+    def transformed(self, scope):
+        choices, t = self.choices, self.type_to_transform()
         with choices.part():
-            rules = transformations.draw(self.expressions, t, content, self.scope, 1, fewest=1)
+            rules = transformations.draw(self.expressions, t, t[2], scope, 1, fewest=1)
         if choices.chance(0.2):
             rules = library_call("iterate", literal(choices.below(4)), rules)
         with choices.part():
-            start = self.expressions.construct(t, self.scope, 0)
-        self.add(library_call("print", Node("call", rules, [start])))
+            start = self.expressions.construct(t, replace(scope, draws=False), 0)
+        return Node("call", rules, [start])
+
+    def transform(self):
+        self.add(library_call("print", self.transformed(self.scope)))
+
+    def tally(self, draw_experiment):
+        """Most experiments have one result or too many, so it tries a few."""
+        must_vary = self.choices.chance(0.9)
+        for _ in range(3):
+            with self.choices.part():
+                if self.add(Node("tally", draw_experiment(), must_vary)):
+                    return
+
+    def tally_strategy(self):
+        scope = replace(self.scope, quiet=True, draws=self.choices.chance(0.15))
+        self.tally(lambda: experiments.under_strategy(
+            self.expressions, self.type_to_transform(), scope))
+
+    def tally_draws(self):
+        scope = replace(self.scope, quiet=True)
+        self.tally(lambda: self.context.one_of(
+            (2, lambda: self.expressions.draw(self.context.draw_type(scope), scope, 3)),
+            (1, lambda: self.transformed(scope))))
 
     def library(self):
         """Any function, as likely as any other; in expressions, rare types make some rare."""

@@ -81,6 +81,7 @@ LIBRARY = [
     *entries("cell", of("grid", A), SMALL, SMALL, A, weight=0.2),
     *entries("height width", of("grid", A), INT, weight=0.3),
     *entries("torus", of("grid", A), of("grid", A)),
+    *entries("pad", SMALL, A, of("grid", A), of("grid", A), weight=0.5),
     *entries("graph", seq(A), of("?t", product(INT, INT)), of("graph", A), weight=0.3),
     *entries("edges", of("graph", A), seq(product(INT, INT)), weight=8),
     *entries("iterate", SMALL, fun(A, A), A, A),

@@ -23,31 +23,36 @@ def looks(context, t, scope):
     return [(operator, x) for operator, gives in operators if gives == t for x in scope.elements]
 
 
+def inside(scope, source):
+    """The scope of the rules that transform a collection of type `source`."""
+    others = tuple(pair for pair in scope.values if pair[0] != "self")
+    return replace(scope, values=(*others, ("self", source)), collection=source, elements=(),
+                   quiet=True)
+
+
 def draw(expressions, source, result, scope, depth, fewest=0):
     """A transformation from the collection type `source` to one of `result`.
 
     It has at least `fewest` rules before the last.
     """
     choices = expressions.choices
-    others = tuple(pair for pair in scope.values if pair[0] != "self")
-    scope = replace(scope, values=(*others, ("self", source)), collection=source, elements=(),
-                    quiet=True)
 
     def builder():
-        return RuleBuilder(expressions, scope, min(max(depth, 1), 2))
+        return RuleBuilder(expressions, inside(scope, source), min(max(depth, 1), 2))
 
     rules = choices.several(fewest, choices.pick([1, 2, 3]), lambda: builder().rule(result))
     with choices.part():
-        return Node("trans", choices.chance(0.12), rules + [builder().last_rule(result)])
+        return Node("trans", "asynchronous" * choices.chance(0.12), None,
+                    rules + [builder().last_rule(result)])
 
 
 class RuleBuilder:
-    def __init__(self, expressions, scope, depth):
+    def __init__(self, expressions, scope, depth, repeats=0.22):
         self.expressions, self.context = expressions, expressions.context
         self.choices, self.scope, self.depth = expressions.choices, scope, depth
         _, self.topology, self.content = scope.collection
         self.directions = self.context.directions(self.topology)
-        self.items = []
+        self.items, self.repeats = [], repeats
 
     def element(self, can_fail):
         """Gives a pattern, and the scope that has its names."""
@@ -86,7 +91,7 @@ class RuleBuilder:
         choices = self.choices
         link = choices.pick(self.directions) if self.directions and choices.chance(0.25) else None
         pattern, inner = self.element(can_fail=True)
-        if not choices.chance(0.22):
+        if not choices.chance(self.repeats):
             self.scope = inner
             self.items.append(Item(link, pattern, self.guard(inner)))
             return

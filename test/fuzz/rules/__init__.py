@@ -1,17 +1,20 @@
-"""Programs aimed at the fast loops. They are too large to evaluate, so -O0 gives the answer."""
+"""Programs too large to evaluate. Either they check their own result, or -O0 gives the answer."""
 
-from batch import Batch, Run
+from batch import Batch, Outcome, Run
 
 from .case import Case
 from .chains import chain
 from .contents import DECLARATIONS
 from .joins import join
 from .paths import growth, path, repetition
-from .stencils import automaton, stencil
+from .randomness import confluence, independence
+from .recursions import recursion
+from .stencils import automaton, front, stencil
 
 BATCH_SIZE = 12
-FAMILIES = {make.__name__: make
-            for make in (stencil, automaton, path, growth, join, repetition, chain)}
+FAMILIES = {make.__name__: make for make in (
+    stencil, automaton, front, path, growth, join, repetition, chain, independence, confluence,
+    recursion)}
 
 # `one` hides a number from the optimiser.
 PREAMBLE = """param case = 0
@@ -31,4 +34,6 @@ def generate(family, choices, number):
 def assemble(cases):
     source = PREAMBLE + "".join(case.text() for case in cases)
     used = [text + "\n" for text, words in DECLARATIONS if any(word in source for word in words)]
-    return Batch("".join(used) + source, [Run(["--case", str(case.number)]) for case in cases])
+    return Batch("".join(used) + source, [
+        Run(["--case", str(case.number)],
+            Outcome(["true"] * case.claims + [""]) if case.claims else None) for case in cases])

@@ -9,7 +9,7 @@ class Case:
     def __init__(self, choices, number):
         self.choices, self.number = choices, number
         self.declarations, self.statements = [], []
-        self._names = 0
+        self._names = self.claims = 0
         # Any of several failing occurrences may be reported. So a program has one kind of failure
         # at most, and a transformation stays on one line.
         self.failure = choices.weighted((85, None), (11, RUNTIME), (4, STRUCTURAL))
@@ -40,8 +40,13 @@ class Case:
     def print(self, value):
         self.statements.append(f"print ({value});")
 
-    def transformation(self, rules):
-        text = f"trans [ {' ; '.join(rules)} ]"
+    def claim(self, condition):
+        """A program that makes claims prints nothing else, and so needs no answer from -O0."""
+        self.print(condition)
+        self.claims += 1
+
+    def transformation(self, rules, strategy=""):
+        text = f"trans {strategy}".strip() + f" [ {' ; '.join(rules)} ]"
         place = self.choices.pick([None, self.bind, self.define])
         return place("step", text) if place else f"({text})"
 

@@ -9,6 +9,7 @@ DECLARATIONS = [
     ("type shade = S0 | S1 | S2 | S3 | S4", ["S0", "S1", "S2", "S3", "S4"]),
     ("type wood = Bare | Tree | Fire of int", ["Bare", "Tree", "Fire"]),
     ("type spot = { heat : float; age : int }", ["heat", "age"]),
+    ("type links = Last | Link of int * links", ["Link"]),
 ]
 
 

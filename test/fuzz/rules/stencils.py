@@ -2,7 +2,7 @@
 
 from . import contents
 from .case import RUNTIME, STRUCTURAL
-from .spaces import collection, draw_collection, draw_space
+from .spaces import COMPASS, Space, collection, draw_collection, draw_space
 from .terms import Terms
 
 KINDS = ["seq", "grid", "grid", "grid", "lattice", "lattice", "lattice"]
@@ -93,3 +93,28 @@ def automaton(case):
         tripwire(case, content)
     else:
         run_stencil(case, content, KINDS, finite=True)
+
+
+def front(case):
+    """A `fixpoint` on a grid that threads share. It soon settles, except along one wire."""
+    choices = case.choices
+    # Bit planes are so quick that it takes millions of cells to start a thread.
+    packed = choices.chance(0.15)
+    content = choices.pick(contents.FINITE if packed else [contents.FLOAT, contents.WOOD])
+    height, width = choices.pick([(2048, 2048), (4099, 1025)] if packed else
+                                 [(512, 512), (700, 300), (129, 2050)])
+    space = Space("grid", [height, width], wraps=choices.chance(0.5), directions=COMPASS)
+    off, on = content.values[:2]
+    near = f"occurrences {on} ({choices.pick(space.neighbourhoods)} x self)"
+    # Loose ends burn away, from both ends of the wire.
+    rules = choices.pick([[f"x => [if {near} < 2 then {off} else x]"],
+                          [f"{on} as x / {near} < 2 => [{off}]", "x => [x]"]])
+    row = choices.pick([height // 2, 0, height - 1, choices.below(height)])
+    column, stride = choices.below(width), choices.pick([1, width, width])
+    wire = (f"(let d = abs (i - {row * width + column}) in "
+            f"d mod {stride} = 0 && d / {stride} < {choices.between(1, 4 if packed else 20)})")
+    specks = f" || noise i mod {100 if packed else 12} = 0" * choices.chance(0.6)
+    start = collection(case, space, f"if {wire}{specks} then {on} else {off}")
+    result = case.bind("settled", f"fixpoint {case.transformation(rules)} ({start})")
+    case.print(f"sum (trans [ x => [if x = {on} then noise (row x self * {width} + column x self) "
+               f"else 0] ] {result})")
