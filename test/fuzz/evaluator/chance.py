@@ -11,7 +11,7 @@ def identity(outcome):
     if isinstance(outcome, Failure):
         return frozenset(outcome.reports)
     text = show(outcome)
-    return id(outcome) if "<fun>" in text else text
+    return text if isinstance(outcome, str) or "<fun>" not in text else id(outcome)
 
 
 class Chance:

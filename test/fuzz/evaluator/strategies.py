@@ -22,7 +22,7 @@ class Random(Application):
 
     def holds(self, guard, scope, path):
         result = super().holds(guard, scope, path)
-        if self.reports:
+        if guard and self.reports:
             self.failures.append((path, Failure(*self.reports)))
             self.reports = set()
         return result

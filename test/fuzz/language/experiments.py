@@ -42,7 +42,7 @@ def transformation(expressions, t, scope):
         built.rate = None if strategy == "random" else rate(expressions, building.scope)
         return built
 
-    rules = choices.several(1, 3, rule)
+    rules = choices.several(1 + choices.chance(0.8), 4, rule)
     # The fast forms need the last rule to keep its element.
     keeps = strategy == "gillespie" or not choices.chance(0.2)
     return Node("trans", strategy, choices.pick(DURATIONS) if strategy == "gillespie" else None,
@@ -59,13 +59,14 @@ def under_strategy(expressions, t, scope):
     """A collection of type `t`, transformed once or repeatedly."""
     context, choices = expressions.context, expressions.choices
     fixed = replace(scope, draws=False)
-    start = context.one_of((1, lambda: expressions.construct(t, fixed, 0)),
-                           (t[1] == "bag", lambda: counted_bag(expressions, t[2], fixed)))
+    start = context.one_of(
+        (1, lambda: expressions.collection(*t[1:], fixed, 0, most=6)),
+        (t[1] == "bag", lambda: counted_bag(expressions, t[2], fixed)))
     with choices.part():
         step = transformation(expressions, t, scope)
     repeated = context.one_of(
         (9 if step.parts[0] == "gillespie" else 2, lambda: step),
-        (5, lambda: library_call("iterate", literal(choices.pick([2, 3, 3, 5, 8, 1, 0])), step)),
+        (5, lambda: library_call("iterate", literal(choices.pick([2, 2, 3, 3, 4, 6, 1, 0])), step)),
         (1, lambda: library_call("fixpoint", step)),
         (1, lambda: library_call("until", expressions.function(T.fun(t, T.BOOL), scope, 1), step)))
     return Node("call", repeated, [start])

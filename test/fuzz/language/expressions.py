@@ -128,7 +128,7 @@ class Expressions:
         node = Node("constructor", name, rank, argument is not None)
         return Node("call", node, [self.draw(argument, scope, depth - 1)]) if argument else node
 
-    def collection(self, topology, content, scope, depth):
+    def collection(self, topology, content, scope, depth, most=12):
         choices = self.choices
         if topology[0] == "'":
             name, t = next(pair for pair in scope.values if pair[1][:2] == ("of", topology))
@@ -141,7 +141,8 @@ class Expressions:
                 low, high, lambda: self.draw(content, scope, min(depth, 1) - 1)))
 
         if topology in ("seq", "set", "bag", "graph"):
-            values = items(0 if choices.chance(0.15) else 3 if flat else 1, 8 if flat else 3)
+            values = items(0 if choices.chance(0.15) else 3 if flat else 1,
+                           min(most, 8) if flat else 3)
             if topology != "graph":
                 return values if topology == "seq" else library_call(topology, values)
             size = len(values.parts[0])
@@ -153,7 +154,7 @@ class Expressions:
                 return items(extents[0], extents[0])
             return Node("list", [rows(extents[1:]) for _ in range(extents[0])])
 
-        extents, room = [], 12 if flat else 3
+        extents, room = [], most if flat else 3
         for _ in range(self.context.rank(topology)):
             extents.insert(0, min(room, choices.pick([1, 2, 3, 3, 4])))
             room //= extents[0]

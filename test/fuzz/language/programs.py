@@ -46,7 +46,8 @@ class Program:
         choices.several(0, 2, self.context.declare_data)
         self.machine, self.values = Machine(self.context.lattices), {}
         self.phrases, self.reports = [], set()
-        choices.several(1, 4 if family == "matching" else 7, lambda: self.draw_phrase(family))
+        most = 4 if family in ("matching", "strategies") else 7
+        choices.several(1, most, lambda: self.draw_phrase(family))
         # A value that was wrongly changed in place shows when it is read again.
         for name, t in self.scope.values:
             if t == STORED_CLOSURES:
@@ -112,7 +113,7 @@ class Program:
     def tally(self, draw_experiment):
         """Most experiments have one result or too many, so it tries a few."""
         must_vary = self.choices.chance(0.9)
-        for _ in range(3):
+        for _ in range(4):
             with self.choices.part():
                 if self.add(Node("tally", draw_experiment(), must_vary)):
                     return

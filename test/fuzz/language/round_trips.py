@@ -44,5 +44,5 @@ def draw(expressions, scope):
     return context.one_of(
         (4, lambda: library_call(choices.pick(["through_show", "through_text"]), any_value())),
         (3, lambda: library_call("through_csv", value(table(context)))),
-        (1, lambda: library_call("through_rle", grid_of(1))),
-        (1, lambda: library_call("through_image", grid_of(3))))
+        (1.5, lambda: library_call("through_rle", grid_of(1))),
+        (1.5, lambda: library_call("through_image", grid_of(3))))
