@@ -272,6 +272,8 @@ void mgs_show_string(const String *value);
 void mgs_show_collection(View view, ShowElement element, const char *name, const char *wrapName,
                          int64_t rank);
 String *mgs_take_shown();
+/// Lets what is shown from here to `mgs_print_shown` go out as it grows.
+void mgs_start_printing();
 void mgs_print_shown();
 void mgs_print_string(const String *text);
 /// Hands the value of a phrase to the top level.

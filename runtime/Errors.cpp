@@ -4,6 +4,7 @@
 #include "runtime/Numbers.h"
 #include "runtime/Output.h"
 #include "runtime/Progress.h"
+#include "runtime/Streams.h"
 #include "runtime/Strings.h"
 #include "runtime/Threads.h"
 

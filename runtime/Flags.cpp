@@ -1,5 +1,6 @@
 #include "runtime/Flags.h"
 
+#include "runtime/Characters.h"
 #include "runtime/Errors.h"
 #include "runtime/Numbers.h"
 #include "runtime/Output.h"
@@ -58,6 +59,12 @@ template <class T> bool storeIn(const Parameter &parameter, std::optional<T> val
   return value.has_value();
 }
 
+bool isUtf8(std::string_view text) {
+  while (!text.empty() && characterLength(text) > 0)
+    text.remove_prefix(characterLength(text));
+  return text.empty();
+}
+
 bool assign(const Parameter &parameter, std::string_view text) {
   switch (parameter.kind) {
   case ParameterKind::Int: return storeIn(parameter, parseInt(text));
@@ -104,6 +111,8 @@ Settings readFlags(std::span<char *const> arguments, std::span<const Parameter> 
     given.emplace_back(&*parameter, joined ? argument.substr(flag.size() + 1) : arguments[next++]);
   }
   for (auto [parameter, value] : given) {
+    if (!isUtf8(value))
+      commandLineError(describeNeed(*parameter) + ", in UTF-8");
     if (!assign(*parameter, value))
       commandLineError(describeNeed(*parameter) + ", not " + quote(value));
     if (parameter->value == &settings.threads && settings.threads < 1)

@@ -1,5 +1,7 @@
 #include "runtime/Numbers.h"
 
+#include "runtime/Characters.h"
+
 #include <algorithm>
 #include <array>
 #include <charconv>
@@ -11,27 +13,26 @@ namespace mgs::runtime {
 namespace {
 
 struct SignedText {
-  bool negative = false;
-  std::string body;
+  bool negative = false, hexadecimal = false;
+  std::string body = {};
 };
 
-bool isDigit(char c) { return c >= '0' && c <= '9'; }
-
-bool isHexadecimal(std::string_view body) {
-  return body.starts_with("0x") || body.starts_with("0X");
-}
-
-/// Drops the spaces around a literal, its sign, and the underscores among its digits.
+/// Drops the spaces around a literal, its sign, and the underscores that a literal may have.
 SignedText strip(std::string_view text) {
   constexpr std::string_view spaces = " \t\r\n";
   text.remove_prefix(std::min(text.find_first_not_of(spaces), text.size()));
   text = text.substr(0, text.find_last_not_of(spaces) + 1);
-  SignedText result{text.starts_with('-'), {}};
+  SignedText result{text.starts_with('-')};
   if (result.negative || text.starts_with('+'))
     text.remove_prefix(1);
-  result.body = text;
-  if (!text.empty() && isDigit(text.front()))
-    std::erase(result.body, '_');
+  result.hexadecimal = text.starts_with("0x") || text.starts_with("0X");
+  bool takesUnderscore = false;
+  for (char c : text) {
+    if (c == '_' && takesUnderscore)
+      continue;
+    result.body += c;
+    takesUnderscore = isDigit(c) || isOneOf(c, result.hexadecimal ? "abcdefABCDEF" : ".");
+  }
   return result;
 }
 
@@ -56,13 +57,12 @@ std::string formatFloat(double value) {
     digits.insert(0, -exponent, '0');
   size_t point = std::max(exponent, 0L) + 1;
   digits.resize(std::max(digits.size(), point + 1), '0');
-  digits.insert(point, ".");
+  digits.insert(point, 1, '.');
   return std::signbit(value) ? "-" + digits : digits;
 }
 
 std::optional<int64_t> parseInt(std::string_view text) {
-  auto [negative, body] = strip(text);
-  bool hexadecimal = isHexadecimal(body);
+  auto [negative, hexadecimal, body] = strip(text);
   const char *end = body.data() + body.size();
   uint64_t magnitude = 0;
   auto [stop, error] =
@@ -74,16 +74,17 @@ std::optional<int64_t> parseInt(std::string_view text) {
 }
 
 std::optional<double> parseFloat(std::string_view text) {
-  auto [negative, body] = strip(text);
-  if (isHexadecimal(body)) {
+  auto [negative, hexadecimal, body] = strip(text);
+  if (hexadecimal) {
     std::optional<int64_t> whole = parseInt(text);
     return whole ? std::optional(static_cast<double>(*whole)) : std::nullopt;
   }
   if (body != "inf" && body != "nan" && (body.empty() || !isDigit(body.front())))
     return std::nullopt;
-  char *stop = nullptr;
-  double magnitude = std::strtod(body.c_str(), &stop);
-  if (stop != body.data() + body.size())
+  const char *end = body.data() + body.size();
+  double magnitude = 0;
+  auto [stop, error] = std::from_chars(body.data(), end, magnitude);
+  if (error != std::errc() || stop != end)
     return std::nullopt;
   return negative ? -magnitude : magnitude;
 }

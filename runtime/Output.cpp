@@ -2,6 +2,7 @@
 
 #include "runtime/Errors.h"
 #include "runtime/Progress.h"
+#include "runtime/Streams.h"
 
 #include <array>
 #include <cerrno>
@@ -16,7 +17,9 @@ namespace {
 std::array<char, size_t{1} << 16> buffer;
 size_t buffered = 0;
 
-void append(std::string_view text) {
+} // namespace
+
+void printText(std::string_view text) {
   while (!text.empty()) {
     if (buffered == buffer.size())
       flushOutput();
@@ -26,19 +29,12 @@ void append(std::string_view text) {
   }
 }
 
-} // namespace
-
 void printLine(std::string_view line) {
   static const bool watched = isatty(STDOUT_FILENO) != 0;
-  append(line);
-  append("\n");
+  printText(line);
+  printText("\n");
   if (watched)
     flushOutput();
-}
-
-void printText(std::string_view text) {
-  append(text);
-  flushOutput();
 }
 
 void flushOutput() {
@@ -49,17 +45,6 @@ void flushOutput() {
 bool tryFlushOutput() {
   ProgressPause pause;
   return writeAll(STDOUT_FILENO, {buffer.data(), std::exchange(buffered, 0)});
-}
-
-bool writeAll(int descriptor, std::string_view text) {
-  while (!text.empty()) {
-    ssize_t written = write(descriptor, text.data(), text.size());
-    if (written >= 0)
-      text.remove_prefix(written);
-    else if (errno != EINTR)
-      return false;
-  }
-  return true;
 }
 
 } // namespace mgs::runtime

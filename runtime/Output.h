@@ -5,14 +5,11 @@
 
 namespace mgs::runtime {
 
-void printLine(std::string_view line);
-/// Adds no line end, and flushes.
 void printText(std::string_view text);
+void printLine(std::string_view line);
 
 /// A failure to write is a run-time error.
 void flushOutput();
 bool tryFlushOutput();
-
-bool writeAll(int descriptor, std::string_view text);
 
 } // namespace mgs::runtime

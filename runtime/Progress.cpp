@@ -3,8 +3,8 @@
 // a step takes. All this runs in a signal handler, and must not allocate.
 #include "runtime/Progress.h"
 
-#include "runtime/Output.h"
 #include "runtime/StrategyAbi.h"
+#include "runtime/Streams.h"
 
 #include <algorithm>
 #include <array>
@@ -13,8 +13,10 @@
 #include <charconv>
 #include <csignal>
 #include <ctime>
+#include <optional>
 #include <sys/ioctl.h>
 #include <unistd.h>
+#include <utility>
 
 namespace mgs::runtime {
 namespace {
@@ -22,6 +24,7 @@ namespace {
 constexpr int64_t second = 1'000'000'000;
 constexpr int64_t tick = second / 10;
 
+std::optional<timer_t> ticker;
 bool onTerminal = false;
 std::atomic<bool> isOnScreen = false;
 std::atomic<int> pauses = 0;
@@ -163,7 +166,12 @@ void setUpProgress(bool isDemanded) {
   timer_t timer{};
   itimerspec period{{0, tick}, {0, tick}};
   if (timer_create(CLOCK_MONOTONIC, &event, &timer) == 0)
-    timer_settime(timer, 0, &period, nullptr);
+    timer_settime(ticker.emplace(timer), 0, &period, nullptr);
+}
+
+void stopWatchingProgress() {
+  if (std::optional<timer_t> timer = std::exchange(ticker, std::nullopt))
+    timer_delete(*timer);
 }
 
 ProgressPause::ProgressPause() {

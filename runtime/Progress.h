@@ -5,6 +5,7 @@ namespace mgs::runtime {
 
 /// Starts watching, if standard error is a terminal or progress `isDemanded`.
 void setUpProgress(bool isDemanded);
+void stopWatchingProgress();
 
 /// Keeps the line off the terminal while something else is written there.
 class ProgressPause {

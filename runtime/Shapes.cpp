@@ -37,10 +37,6 @@ std::vector<Edge> edgesOf(const Shape &shape) {
   return edges;
 }
 
-std::span<const View> rowsOf(View view) {
-  return {reinterpret_cast<const View *>(elementsOf(view)), static_cast<size_t>(view.size)};
-}
-
 template <class Visit>
 void forEachRow(const char *place, View view, std::span<const int64_t> extents, Visit visit) {
   if (view.size != extents.front())
@@ -50,7 +46,7 @@ void forEachRow(const char *place, View view, std::span<const int64_t> extents, 
   if (extents.size() == 1)
     visit(view);
   else
-    for (View row : rowsOf(view))
+    for (View row : spanOf<View>(view))
       forEachRow(place, row, extents.subspan(1), visit);
 }
 
@@ -181,7 +177,7 @@ View mgs_lattice_from_rows(const char *place, View rows, const Layout *layout, i
   for (int64_t axis = 0; axis < rank && first.size > 0; ++axis) {
     extents[axis] = first.size;
     if (axis + 1 < rank)
-      first = rowsOf(first).front();
+      first = spanOf<View>(first).front();
   }
   std::span<const int64_t> box(extents.data(), rank);
   forEachRow(place, rows, box, [](View) {});

@@ -1,6 +1,7 @@
 // The pieces from which generated code writes a value as source.
 #include "runtime/Show.h"
 
+#include "runtime/Characters.h"
 #include "runtime/Collections.h"
 #include "runtime/Numbers.h"
 #include "runtime/Output.h"
@@ -16,12 +17,19 @@ namespace mgs::runtime {
 namespace {
 
 std::string shown;
+bool isPrinting = false;
 
 size_t shownLimit = SIZE_MAX;
 std::jmp_buf shownInFull;
 
-/// Showing only borrows, so it can be left at any point where no temporary is alive.
-void stopAtLimit() {
+/// Keeps the text from growing without bound, if it is printed or has a limit. Showing only
+/// borrows, so it can be left at any point where no temporary is alive.
+void limitGrowth() {
+  constexpr size_t worthPrinting = 4096;
+  if (isPrinting && shown.size() > worthPrinting) {
+    printText(shown);
+    shown.clear();
+  }
   if (shown.size() > shownLimit)
     std::longjmp(shownInFull, 1);
 }
@@ -51,7 +59,7 @@ public:
 
 private:
   void writeElement() {
-    stopAtLimit();
+    limitGrowth();
     if (vacated-- > 0) {
       shown += '_';
     } else if (next) {
@@ -75,7 +83,7 @@ void showEdges(const Shape &graph) {
   forEachEdge(graph, [&](int64_t from, int64_t to) {
     shown += separator + ("(" + std::to_string(from)) + ", " + std::to_string(to) + ")";
     separator = ", ";
-    stopAtLimit();
+    limitGrowth();
   });
   shown += ']';
 }
@@ -91,7 +99,7 @@ std::string showUpTo(size_t limit, ShowElement show, const std::byte *value) {
     // Ends after a whole item if one is near, and never within a character.
     size_t end = shown.rfind(' ', limit);
     end = end != std::string::npos && end > limit / 2 ? end + 1 : limit;
-    while ((shown[end] & 0xc0) == 0x80)
+    while (!startsCodePoint(shown[end]))
       --end;
     shown.replace(end, std::string::npos, "...");
   }
@@ -99,7 +107,7 @@ std::string showUpTo(size_t limit, ShowElement show, const std::byte *value) {
 }
 
 void mgs_show_text(const char *text) {
-  stopAtLimit();
+  limitGrowth();
   shown += text;
 }
 
@@ -133,7 +141,10 @@ String *mgs_take_shown() {
   return string;
 }
 
+void mgs_start_printing() { isPrinting = true; }
+
 void mgs_print_shown() {
+  isPrinting = false;
   printLine(shown);
   shown.clear();
 }

@@ -9,21 +9,31 @@
 #include <pthread.h>
 #include <sys/mman.h>
 #include <ucontext.h>
+#include <utility>
 
 namespace mgs::runtime {
 namespace {
 
-constexpr size_t guardBytes = size_t{1} << 20;
+constexpr size_t megabyte = size_t{1} << 20;
+constexpr size_t guardBytes = megabyte;
 /// Below this depth the stack takes huge pages, so that a runaway recursion ends sooner.
-constexpr size_t shallowBytes = size_t{8} << 20;
+constexpr size_t shallowBytes = 8 * megabyte;
 
-std::byte *guard = nullptr;
+struct Stack {
+  std::byte *guard = nullptr;
+  size_t bytes = 0;
+  void (*onOverflow)() = nullptr;
+
+  std::byte *bottom() const { return guard + guardBytes; }
+};
+
+Stack current;
 std::array<std::byte, size_t{64} << 10> handlerStack;
 
 void onFault(int /*signal*/, siginfo_t *fault, void * /*context*/) {
   auto *address = static_cast<std::byte *>(fault->si_addr);
-  if (address >= guard && address < guard + guardBytes)
-    runtimeError(nullptr, "stack overflow");
+  if (address >= current.guard && address < current.bottom())
+    current.onOverflow();
   // Anything else is a bug. The handler has been reset, so returning lets it show as one.
 }
 
@@ -36,12 +46,12 @@ void watchGuard() {
   sigaction(SIGSEGV, &action, nullptr);
 }
 
-void switchStacks(void (*body)(), size_t bytes) {
+void switchStacks(void (*body)()) {
   watchGuard();
   ucontext_t caller{};
   ucontext_t callee{};
   getcontext(&callee);
-  callee.uc_stack = {guard + guardBytes, 0, bytes};
+  callee.uc_stack = {current.bottom(), 0, current.bytes};
   callee.uc_link = &caller;
   makecontext(&callee, body, 0);
   swapcontext(&caller, &callee);
@@ -49,7 +59,7 @@ void switchStacks(void (*body)(), size_t bytes) {
 
 /// AddressSanitizer cannot follow a switch of stacks. A thread is not the rule, because it slows
 /// malloc.
-void runOnThread(void (*body)(), size_t bytes) {
+void runOnThread(void (*body)()) {
   auto start = [](void *argument) -> void * {
     watchGuard();
     (*static_cast<void (**)()>(argument))();
@@ -57,7 +67,7 @@ void runOnThread(void (*body)(), size_t bytes) {
   };
   pthread_attr_t attributes;
   pthread_attr_init(&attributes);
-  pthread_attr_setstack(&attributes, guard + guardBytes, bytes);
+  pthread_attr_setstack(&attributes, current.bottom(), current.bytes);
   pthread_t thread{};
   if (pthread_create(&thread, &attributes, start, static_cast<void *>(&body)) != 0)
     outOfMemory();
@@ -65,24 +75,37 @@ void runOnThread(void (*body)(), size_t bytes) {
   pthread_attr_destroy(&attributes);
 }
 
+/// Asks for twice the size and gives half back, so that the heap is left at least as much.
+Stack mapStack(size_t wanted, void (*onOverflow)()) {
+  for (size_t megabytes = wanted / megabyte; megabytes > 0; megabytes /= 2) {
+    size_t bytes = megabytes * megabyte;
+    void *area = mmap(nullptr, guardBytes + 2 * bytes, PROT_READ | PROT_WRITE,
+                      MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_STACK, -1, 0);
+    if (area == MAP_FAILED)
+      continue;
+    Stack stack{static_cast<std::byte *>(area), bytes, onOverflow};
+    munmap(stack.bottom() + bytes, bytes);
+    mprotect(stack.guard, guardBytes, PROT_NONE);
+    if (bytes > shallowBytes)
+      madvise(stack.bottom(), bytes - shallowBytes, MADV_HUGEPAGE);
+    return stack;
+  }
+  outOfMemory();
+}
+
 } // namespace
 
 size_t stackBytesFor(size_t memory) {
-  constexpr size_t megabyte = size_t{1} << 20;
   return std::clamp(memory / 3 / megabyte, size_t{1}, size_t{2048}) * megabyte;
 }
 
-void runOnLargeStack(void (*body)(), size_t bytes) {
-  void *area = mmap(nullptr, guardBytes + bytes, PROT_READ | PROT_WRITE,
-                    MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_STACK, -1, 0);
-  if (area == MAP_FAILED)
-    outOfMemory();
-  guard = static_cast<std::byte *>(area);
-  mprotect(guard, guardBytes, PROT_NONE);
-  if (bytes > shallowBytes)
-    madvise(guard + guardBytes, bytes - shallowBytes, MADV_HUGEPAGE);
-  (isSanitized ? runOnThread : switchStacks)(body, bytes);
-  munmap(area, guardBytes + bytes);
+void stackOverflow() { runtimeError(nullptr, "stack overflow"); }
+
+void runOnLargeStack(void (*body)(), size_t bytes, void (*onOverflow)()) {
+  Stack outer = std::exchange(current, mapStack(bytes, onOverflow));
+  (isSanitized ? runOnThread : switchStacks)(body);
+  munmap(current.guard, guardBytes + current.bytes);
+  current = outer;
 }
 
 } // namespace mgs::runtime

@@ -8,6 +8,7 @@
 #include "runtime/Progress.h"
 #include "runtime/Random.h"
 #include "runtime/Stack.h"
+#include "runtime/Streams.h"
 #include "runtime/Threads.h"
 
 #include <cstdlib>
@@ -27,6 +28,7 @@ void checkMemory(const Program &program, int64_t blocksAtStart) {
 
 int mgs_start(int argc, char **argv, const Program *program) {
   std::set_new_handler(outOfMemory);
+  setUpStreams();
   requireInstructions(program->instructions);
   Settings settings =
       readFlags({argv, static_cast<size_t>(argc)},

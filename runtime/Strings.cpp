@@ -1,5 +1,6 @@
 #include "runtime/Strings.h"
 
+#include "runtime/Characters.h"
 #include "runtime/Collections.h"
 #include "runtime/Errors.h"
 #include "runtime/Memory.h"
@@ -20,8 +21,6 @@ String *newBlankString(size_t length) {
 char *bytesOf(String *string) { return reinterpret_cast<char *>(string + 1); }
 
 char *write(const String *string, char *to) { return std::ranges::copy(textOf(string), to).out; }
-
-bool continuesCodePoint(char byte) { return (static_cast<unsigned char>(byte) & 0xC0) == 0x80; }
 
 } // namespace
 
@@ -67,8 +66,7 @@ String *mgs_join_strings(const String *a, const String *b) {
 View mgs_chars(const String *text, const Layout *strings) {
   Collection *builder = mgs_new_builder(strings, text->length);
   for (std::string_view rest = textOf(text); !rest.empty();) {
-    size_t length =
-        std::find_if_not(rest.begin() + 1, rest.end(), continuesCodePoint) - rest.begin();
+    size_t length = std::find_if(rest.begin() + 1, rest.end(), startsCodePoint) - rest.begin();
     pushString(builder, rest.substr(0, length));
     rest.remove_prefix(length);
   }

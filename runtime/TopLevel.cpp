@@ -3,6 +3,7 @@
 #include "runtime/Errors.h"
 #include "runtime/Memory.h"
 #include "runtime/Output.h"
+#include "runtime/Progress.h"
 #include "runtime/Random.h"
 #include "runtime/Show.h"
 #include "runtime/Stack.h"
@@ -35,7 +36,10 @@ void openTopLevel(const Settings &settings, size_t idleBytes) {
 
 std::vector<std::string> runPhrases(void (*code)(), size_t limit) {
   answerLimit = limit;
+  // A timer does not survive the fork that each phrase runs in.
+  setUpProgress(/*isDemanded=*/false);
   runOnLargeStack(code, stackBytesFor(machineMemory));
+  stopWatchingProgress();
   flushOutput();
   omp_pause_resource_all(pauseHard);
   return std::exchange(answers, {});

@@ -1,22 +1,30 @@
-// Whole files in and out. The path "-" is standard input or output.
+// Whole files in and out, for programs and for the compiler. The path "-" is standard input or
+// output.
 #pragma once
 
-#include "runtime/Abi.h"
+#include "runtime/Strings.h"
 #include "runtime/files/Text.h"
 
 namespace mgs::runtime {
 
-/// What messages call the file that is read from `path`.
-std::string inputName(const String *path);
-std::string readBytes(const String *path);
-inline Text readText(const String *path) { return decode(inputName(path), readBytes(path)); }
+/// It also stops an endless stream from filling the memory.
+inline constexpr size_t maxInputMegabytes = 1024;
 
-/// A file that takes the place of its target only when it is whole. Until then it is a draft beside
-/// the target, without a name where the file system allows, so that even a killed program leaves
-/// nothing behind. A device or pipe is written directly.
+/// What messages call the file that is read from `path`.
+std::string inputName(std::string_view path);
+std::string readBytes(std::string_view path, size_t maxMegabytes = maxInputMegabytes);
+inline Text readText(const String *path) {
+  return decode(inputName(textOf(path)), readBytes(textOf(path)));
+}
+
+/// A file that takes the place of its target only when it is whole. Until then it is a draft
+/// without a name, so that even a killed program leaves nothing behind. A device, a pipe or a
+/// stream that the process was started with is written directly.
 class OutputFile {
 public:
-  explicit OutputFile(const String *path);
+  /// Data keeps the permissions of the file that it replaces.
+  explicit OutputFile(std::string_view path, bool isExecutable = false);
+  explicit OutputFile(const String *path) : OutputFile(textOf(path)) {}
   OutputFile(const OutputFile &) = delete;
   OutputFile &operator=(const OutputFile &) = delete;
   ~OutputFile();
@@ -26,8 +34,11 @@ public:
   [[noreturn]] void failBecause(std::string_view reason) const;
 
 private:
-  void openDraft();
+  void openDraft(unsigned mode);
+  int createNamedDraft(unsigned mode);
+  void nameDraft();
   void flush();
+  void sync() const;
   void check(bool succeeded) const;
 
   std::string name;
@@ -35,11 +46,10 @@ private:
   std::string target;
   /// Empty while the draft has no name.
   std::string draft;
-  /// Negative for standard output.
   int descriptor = -1;
   std::string pending;
 };
 
-void writeFile(const String *path, std::string_view bytes);
+void writeFile(std::string_view path, std::string_view bytes, bool isExecutable = false);
 
 } // namespace mgs::runtime

@@ -20,14 +20,16 @@ void mgs_write_paths(const char *place, const String *path, View lines) {
   if (bounds.x.isEmpty())
     bounds = {{0, 0}, {0, 0}};
   double radius = std::max(bounds.x.radius(), bounds.y.radius());
-  auto scaled = [&](double length) { return radius > 0 ? length / radius * side / 2 : 0; };
-  Point centre{margin + scaled(bounds.x.radius()), margin + scaled(bounds.y.radius())};
-  auto toPage = [&](Point point) {
-    return Point{centre.x + scaled(point.x - bounds.x.middle()),
-                 centre.y - scaled(point.y - bounds.y.middle())};
+  // Lengths are halved, as the radius is, so that they cannot overflow, or round to more than it.
+  auto scaled = [&](double from, double to) {
+    return radius > 0 ? (to / 2 - from / 2) / radius * side : 0;
   };
+  auto toPage = [&](Point point) {
+    return Point{margin + scaled(bounds.x.low, point.x), margin + scaled(point.y, bounds.y.high)};
+  };
+  Point corner = toPage({bounds.x.high, bounds.y.low});
   reportingAt(place, [&] {
-    Svg svg(path, std::ceil(2 * centre.x), std::ceil(2 * centre.y));
+    Svg svg(path, std::ceil(corner.x + margin), std::ceil(corner.y + margin));
     svg.addLine(points, toPage, "#1b5e3b", 1);
     svg.commit();
   });

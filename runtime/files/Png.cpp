@@ -169,8 +169,9 @@ Picture decodePng(const std::string &name, std::string_view bytes) {
 }
 
 View mgs_png_read(const char *place, const String *path, const Layout *colours) {
-  return reportingAt(place,
-                     [&] { return gridOf(decodePng(inputName(path), readBytes(path)), *colours); });
+  return reportingAt(place, [&] {
+    return gridOf(decodePng(inputName(textOf(path)), readBytes(textOf(path))), *colours);
+  });
 }
 
 void mgs_png_write(const char *place, const String *path, View colours) {

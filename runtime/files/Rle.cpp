@@ -10,6 +10,12 @@ constexpr size_t nowhere = std::string_view::npos;
 
 bool isComment(std::string_view line) { return line.starts_with('#'); }
 
+bool isPlainCell(char c) { return isOneOf(c, ".Oo*"); }
+
+bool isInRun(char c) {
+  return isDigit(c) || (c >= 'A' && c <= 'X') || (c >= 'o' && c <= 'y') || isOneOf(c, "b.$");
+}
+
 bool isHeader(std::string_view line) {
   return !line.empty() && isOneOf(line.front(), "xXyY") && trim(line.substr(1)).starts_with('=');
 }
@@ -22,35 +28,34 @@ bool hasTwoStates(std::string_view rule) {
 
 class PatternParser {
 public:
-  explicit PatternParser(const Text &text) : text(text) {
-    for (std::string_view rest = text.contents; !rest.empty();)
-      lines.push_back(takeLine(rest));
-  }
+  PatternParser(const Text &text, const std::function<void(LiveRun)> &onRun)
+      : text(text), onRun(onRun) {}
 
-  CellPattern parse() {
-    if (text.contents.starts_with("#Life 1.0") || text.contents.starts_with("[M2]"))
-      text.failAt(lines.front().begin(), "expected RLE or .cells, found the format " +
-                                             excerpt(lines.front()) + "; save it as RLE");
-    if (std::optional<size_t> header = findHeader()) {
-      parseHeader(trim(lines[*header]));
-      parseRuns(*header + 1);
+  PatternSize parse() {
+    std::string_view rest = text.contents;
+    if (rest.starts_with("#Life 1.0") || rest.starts_with("[M2]"))
+      text.failAt(text.contents.data(), "expected RLE or .cells, found the format " +
+                                            excerpt(takeLine(rest)) + "; save it as RLE");
+    if (std::optional<std::string_view> header = takeHeader(rest)) {
+      parseHeader(*header);
+      parseRuns(rest);
     } else if (isPlainText()) {
       parsePlainText();
     } else {
-      parseRuns(0);
+      parseRuns(text.contents);
     }
-    return std::move(pattern);
+    return pattern;
   }
 
 private:
   /// Whatever is above the header is a title. But a header after a pattern belongs to another.
-  std::optional<size_t> findHeader() const {
-    for (size_t index = 0; index < lines.size(); ++index) {
-      std::string_view line = trim(lines[index]);
+  static std::optional<std::string_view> takeHeader(std::string_view &rest) {
+    while (!rest.empty()) {
+      std::string_view line = trim(takeLine(rest));
       if (isHeader(line))
-        return index;
-      size_t end = line.find_first_not_of("0123456789bo.$ABCDEFGHIJKLMNOPQRSTUVWXpqrstuvwxy");
-      if (end != nowhere && line[end] == '!' && (end > 0 || line.size() == 1))
+        return line;
+      if (size_t end = line.find('!'); end != nowhere && (end > 0 || line.size() == 1) &&
+                                       std::ranges::all_of(line.substr(0, end), isInRun))
         break;
     }
     return std::nullopt;
@@ -59,28 +64,30 @@ private:
   bool isPlainText() const {
     bool isDeclared = text.name.ends_with(".cells");
     const char *doubt = nullptr;
+    std::string_view line;
     size_t rows = 0;
-    for (std::string_view line : lines) {
-      line = trim(line);
+    for (std::string_view rest = text.contents; !rest.empty();) {
+      line = trim(takeLine(rest));
       if (line.starts_with('!'))
         isDeclared |= rows == 0 && line.size() > 1;
       else if (isComment(line) || line.empty())
         continue;
-      else if (line.find_first_not_of(".Oo*") != nowhere)
-        return isDeclared && line.find_first_of("$!") == nowhere;
+      else if (!std::ranges::all_of(line, isPlainCell))
+        return isDeclared && line.find('$') == nowhere && line.find('!') == nowhere;
       else if (++rows == 2)
         doubt = line.data();
       if (!line.starts_with('!'))
         isDeclared |= line.find_first_not_of('o') != nowhere;
     }
-    if (!isDeclared && doubt && trim(lines.back()) != "!")
+    if (!isDeclared && doubt && line != "!")
       text.failAt(doubt, "these lines could be rows, or one row of RLE; add a header");
     return isDeclared;
   }
 
   void parsePlainText() {
     std::optional<size_t> indent;
-    for (std::string_view line : lines) {
+    for (std::string_view rest = text.contents; !rest.empty();) {
+      std::string_view line = takeLine(rest);
       std::string_view cells = trim(line);
       if (cells.starts_with('!') || isComment(cells) || (cells.empty() && !indent))
         continue;
@@ -89,7 +96,7 @@ private:
       if (!cells.empty() && blanks != indent)
         text.failAt(line.begin(), "expected the rows to line up; write `.` for an empty cell");
       for (const char &cell : cells) {
-        if (!isOneOf(cell, ".Oo*"))
+        if (!isPlainCell(cell))
           failExpected(&cell, "`.` or `O`");
         addRun(&cell, 1, cell == '.' ? 0 : 1);
       }
@@ -126,9 +133,9 @@ private:
   }
 
   // runs ::= { [count] (b | o | . | [p-y] A-X | $) } [!]
-  void parseRuns(size_t firstLine) {
-    for (std::string_view line : std::span(lines).subspan(firstLine)) {
-      line = trim(line);
+  void parseRuns(std::string_view rest) {
+    while (!rest.empty()) {
+      std::string_view line = trim(takeLine(rest));
       for (size_t at = 0; at < line.size() && line[at] != '#'; ++at) {
         if (line[at] == '!') {
           requireWholeRun(&line[at]);
@@ -197,7 +204,7 @@ private:
         text.failAt(position,
                     "expected cells within the header's x = " + std::to_string(pattern.width) +
                         ", y = " + std::to_string(pattern.height) + ", found more");
-      pattern.runs.push_back({row, column, length, state});
+      onRun({row, column, length, state});
     }
     column += length;
   }
@@ -228,8 +235,8 @@ private:
   }
 
   const Text &text;
-  std::vector<std::string_view> lines;
-  CellPattern pattern;
+  const std::function<void(LiveRun)> &onRun;
+  PatternSize pattern;
   bool hasHeader = false, isSizeFixed = false, isTwoState = false;
   int64_t row = 0, column = 0;
   /// The parts of the run that is being read, which may go on in the next line.
@@ -239,6 +246,8 @@ private:
 
 } // namespace
 
-CellPattern parsePattern(const Text &text) { return PatternParser(text).parse(); }
+PatternSize parsePattern(const Text &text, const std::function<void(LiveRun)> &onRun) {
+  return PatternParser(text, onRun).parse();
+}
 
 } // namespace mgs::runtime

@@ -4,19 +4,17 @@
 #include "runtime/files/Text.h"
 
 #include <cstdint>
-#include <vector>
+#include <functional>
 
 namespace mgs::runtime {
 
-/// A grid of states, held as runs, so that its size is known before its memory is taken.
-struct CellPattern {
-  struct Run {
-    int64_t row, column, length, state;
-  };
-
+struct PatternSize {
   int64_t height = 0, width = 0;
-  /// Every other cell is zero.
-  std::vector<Run> runs;
+};
+
+/// Neighbouring cells of one row, in the same state other than zero.
+struct LiveRun {
+  int64_t row, column, length, state;
 };
 
 inline constexpr int64_t maxPatternCells = int64_t{1} << 28;
@@ -25,6 +23,7 @@ inline constexpr int64_t maxPatternCells = int64_t{1} << 28;
 inline constexpr int64_t statesPerPrefix = 24;
 inline constexpr int64_t highestState = 255;
 
-CellPattern parsePattern(const Text &text);
+/// Keeps nothing, so a pattern can be checked and measured before any memory is taken for it.
+PatternSize parsePattern(const Text &text, const std::function<void(LiveRun)> &onRun);
 
 } // namespace mgs::runtime

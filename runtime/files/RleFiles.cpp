@@ -73,14 +73,18 @@ void writePattern(OutputFile &file, std::span<const int64_t> cells, int64_t heig
 } // namespace
 
 View mgs_read_rle(const char *place, const String *path, const Layout *ints) {
-  CellPattern pattern = reportingAt(place, [&] { return parsePattern(readText(path)); });
-  const int64_t extents[] = {pattern.height, pattern.width};
-  Collection *grid = mgs_new_lattice(ints, 2, extents);
-  auto *cells = reinterpret_cast<int64_t *>(grid->begin);
-  std::fill_n(cells, grid->shape->positions, 0);
-  for (auto [row, column, length, state] : pattern.runs)
-    std::fill_n(cells + row * pattern.width + column, length, state);
-  return {grid, grid->shape->positions};
+  return reportingAt(place, [&] {
+    Text text = readText(path);
+    PatternSize size = parsePattern(text, [](LiveRun) {});
+    const int64_t extents[] = {size.height, size.width};
+    Collection *grid = mgs_new_lattice(ints, 2, extents);
+    auto *cells = reinterpret_cast<int64_t *>(grid->begin);
+    std::fill_n(cells, grid->shape->positions, 0);
+    parsePattern(text, [&](LiveRun run) {
+      std::fill_n(cells + run.row * size.width + run.column, run.length, run.state);
+    });
+    return View{grid, grid->shape->positions};
+  });
 }
 
 void mgs_write_rle(const char *place, const String *path, View grid) {

@@ -18,21 +18,6 @@ void Text::failAt(const char *position, std::string_view message) const {
   fail((name + ":" + std::to_string(line) + ":" + std::to_string(column) + ": ").append(message));
 }
 
-size_t characterLength(std::string_view text) {
-  auto lead = static_cast<unsigned char>(text.front());
-  if (lead < 0x80)
-    return 1;
-  size_t length = lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
-  if (lead < 0xc2 || lead > 0xf4 || text.size() < length ||
-      std::ranges::any_of(text.substr(1, length - 1), startsCodePoint))
-    return 0;
-  // These ranges leave out overlong forms, surrogates and what lies past the last plane.
-  auto second = static_cast<unsigned char>(text[1]);
-  int lowest = lead == 0xe0 ? 0xa0 : lead == 0xf0 ? 0x90 : 0x80;
-  int highest = lead == 0xed ? 0x9f : lead == 0xf4 ? 0x8f : 0xbf;
-  return second >= lowest && second <= highest ? length : 0;
-}
-
 std::string_view takeLine(std::string_view &rest) {
   std::string_view line(rest.begin(),
                         std::ranges::find_if(rest, [](char c) { return c == '\n' || c == '\r'; }));

@@ -1,6 +1,7 @@
 // Text that is being read, and the small questions that every reader asks of it.
 #pragma once
 
+#include "runtime/Characters.h"
 #include "runtime/files/Fault.h"
 
 namespace mgs::runtime {
@@ -20,9 +21,6 @@ struct Text {
 /// or Windows-1252. Anything else is refused.
 Text decode(std::string name, std::string bytes);
 
-/// The length of the UTF-8 character that starts the text, or zero if it is malformed.
-size_t characterLength(std::string_view text);
-
 /// The length of the line end that starts the text, or zero.
 inline size_t lineEndLength(std::string_view text) {
   if (!text.starts_with('\r'))
@@ -40,11 +38,5 @@ std::string withUnixLineEnds(std::string_view text);
 std::string_view trim(std::string_view text);
 
 bool equalIgnoringCase(std::string_view a, std::string_view b);
-
-inline bool isDigit(char c) { return c >= '0' && c <= '9'; }
-inline bool isLetter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
-inline bool isControl(char c) { return (c >= 0 && c < ' ') || c == '\x7f'; }
-inline bool startsCodePoint(char byte) { return (byte & 0xc0) != 0x80; }
-inline bool isOneOf(char c, std::string_view set) { return set.find(c) != std::string_view::npos; }
 
 } // namespace mgs::runtime

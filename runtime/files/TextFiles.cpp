@@ -18,7 +18,7 @@ View mgs_read_lines(const char *place, const String *path, const Layout *strings
 }
 
 void mgs_write_text(const char *place, const String *path, const String *text) {
-  reportingAt(place, [&] { writeFile(path, textOf(text)); });
+  reportingAt(place, [&] { writeFile(textOf(path), textOf(text)); });
 }
 
 } // namespace mgs::runtime

@@ -90,6 +90,11 @@ bool fits(const Cell &cell, const Column &column) {
                                         : integerIn(cell.text, column).has_value();
 }
 
+bool startsWithNumber(std::string_view text) {
+  const auto *first = std::ranges::find_if(text, [](char c) { return isDigit(c) || isLetter(c); });
+  return first != text.end() && isDigit(*first);
+}
+
 bool resemblesValue(const Cell &cell, const Column &column) {
   static constexpr const char *gaps[] = {"NA", "N/A", "#N/A", "NaN", "null", "None", "-", "?"};
   if (cell.text.empty() || column.kind == CellKind::String)
@@ -98,10 +103,7 @@ bool resemblesValue(const Cell &cell, const Column &column) {
     return true;
   // `12 kg` and `$3` are bad numbers, but `x1` and `2024 survey` are words.
   constexpr int wordLetters = 3;
-  const auto *first =
-      std::ranges::find_if(cell.text, [](char c) { return isDigit(c) || isLetter(c); });
-  return first != cell.text.end() && isDigit(*first) &&
-         std::ranges::count_if(cell.text, isLetter) < wordLetters;
+  return startsWithNumber(cell.text) && std::ranges::count_if(cell.text, isLetter) < wordLetters;
 }
 
 bool needsApostrophe(std::string_view text, const Column &column) {

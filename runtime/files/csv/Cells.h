@@ -19,6 +19,9 @@ bool mayBeGrouped(std::string_view number);
 
 bool fits(const Cell &cell, const Column &column);
 
+/// Whether a digit comes before any letter, as in `$3` and `12 kilos`.
+bool startsWithNumber(std::string_view text);
+
 /// Whether the cell was surely meant as a value of a column that holds no strings, even if it is
 /// not a good one. Such a cell is never taken for a heading.
 bool resemblesValue(const Cell &cell, const Column &column);

@@ -15,7 +15,7 @@
 namespace mgs::runtime::csv {
 namespace {
 
-constexpr size_t sampledRows = 100;
+constexpr size_t sampledRows = 100, sampledCells = 4 * maxRowCells;
 
 struct SampledRow : Row {
   bool followsBlank = false;
@@ -90,15 +90,17 @@ private:
   bool holdsFloats() const { return columns.front().kind == CellKind::Float; }
   std::string_view textFrom(const char *position) const { return {position, body.end()}; }
 
-  /// The first rows that are not blank.
+  /// The first rows that are not blank; fewer if they are very long.
   Sample sample(char delimiter) const {
     Sample rows;
     SampledRow row;
-    for (std::string_view rest = body; !rest.empty() && rows.size() < sampledRows;) {
+    size_t cells = 0;
+    for (std::string_view rest = body;
+         !rest.empty() && rows.size() < sampledRows && cells < sampledCells;) {
       takeRow(rest, delimiter, row);
       bool isBlank = row.used() == 0;
       if (!isBlank)
-        rows.push_back(row);
+        cells += rows.emplace_back(row).cells.size();
       row.followsBlank = isBlank;
     }
     return rows;
@@ -191,7 +193,9 @@ private:
 
   bool isHeader(const Row &row) const {
     for (size_t index = 0; index < lengthOf(row); ++index)
-      if (row.cells[index].text.empty() && columnAt(format, index).kind != CellKind::String)
+      if (std::string_view heading = row.cells[index].text;
+          columnAt(format, index).kind != CellKind::String &&
+          (heading.empty() || startsWithNumber(heading)))
         return false;
     return hasShape(row) && std::ranges::any_of(columns, [](const Column &column) {
              return column.kind != CellKind::String;

@@ -21,6 +21,9 @@ size_t Reader::nextRow() {
       return 0;
     }
     takeRow(rest, dialect.delimiter, row);
+    if (row.excess)
+      text.failAt(row.excess, "expected a row of at most " + counted(maxRowCells, "cell") +
+                                  ", which is the limit");
   } while (row.used() == 0 && isBlank());
   if (row.start != start && dialect.width == 1 && format.columns->isOptional)
     text.failAt(start,
@@ -37,7 +40,7 @@ size_t Reader::nextRow() {
 /// Whether a row of empty cells is only spacing.
 bool Reader::isBlank() const {
   std::span columns(format.columns, format.columnCount);
-  if (row.cells.front().isQuoted)
+  if (std::ranges::any_of(row.cells, &Cell::isQuoted))
     return !std::ranges::all_of(columns, mayBeEmpty);
   return row.cells.size() == 1 || !std::ranges::all_of(columns, &Column::isOptional);
 }

@@ -49,11 +49,16 @@ size_t Row::used() const {
 [[gnu::flatten]] void takeRow(std::string_view &rest, char delimiter, Row &row) {
   row.start = rest.data();
   row.cells.clear();
-  row.brokenQuote = nullptr;
+  row.brokenQuote = row.excess = nullptr;
   takeCell(rest, delimiter, row);
   while (!rest.empty() && lineEndLength(rest) == 0) {
     rest.remove_prefix(1);
-    takeCell(rest, delimiter, row);
+    if (row.cells.size() < maxRowCells) {
+      takeCell(rest, delimiter, row);
+    } else {
+      row.excess = rest.data();
+      rest.remove_prefix(cellLength(rest, noDelimiter));
+    }
   }
   row.end = rest.data();
   rest.remove_prefix(lineEndLength(rest));

@@ -10,6 +10,8 @@ namespace mgs::runtime::csv {
 /// The delimiter of a file that has one column.
 inline constexpr char noDelimiter = '\n';
 
+inline constexpr size_t maxRowCells = size_t{1} << 20;
+
 struct Cell {
   /// Without the padding and quotes around it. Quotes within are still doubled.
   std::string_view text;
@@ -24,6 +26,8 @@ struct Row {
   std::vector<Cell> cells;
   /// A quote that is not closed, or not followed by the end of its cell.
   const char *brokenQuote = nullptr;
+  /// Where the cells past the limit start. The rest of that line is not cut up.
+  const char *excess = nullptr;
 
   /// The number of cells, without the empty ones at the end.
   size_t used() const;

@@ -41,6 +41,9 @@ struct CsvOutput {
   void endRow() {
     if (cells == 0)
       file.failBecause("a row has no cells, and could not be read back");
+    if (cells > csv::maxRowCells)
+      file.failBecause("a row has more than " + counted(csv::maxRowCells, "cell") +
+                       ", and could not be read back");
     // Quotes tell a row of empty cells from a blank line.
     if (row.size() == cells - 1)
       file.write("\"\"");

@@ -82,6 +82,8 @@ ERRORS = [
     ("people", PEOPLE + "a,1,5,\n", "4:7: expected 3 cells, found 4"),
     ("people", PEOPLE + '"a,1,2\n', "4:1: expected this quote to be closed"),
     ("pairs", "a,1x\nb,2\n", '1:3: expected a float, found "1x"'),
+    ("pairs", "alice,12 kgs\nbob,3\n", '1:7: expected a float, found "12 kgs"'),
+    ("floats", "12 kilos\n3\n", '1:1: expected a float, found "12 kilos"'),
     ("pairs", "a,NA\nb,2\n", '1:3: expected a float, found "NA"'),
     ("pairs", "a\nb,2\n", "1:2: expected 2 cells, found 1"),
     ("pairs", "k,v\na,oops\nb,2\n", '2:3: expected a float, found "oops"'),
