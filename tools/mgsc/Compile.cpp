@@ -32,17 +32,16 @@ public:
     if (!source)
       return CompileFailure;
     program = stages.timed("parse", [&] { return parseProgram(name(), *source, diagnostics); });
-    if (!sparesSources(*program, {output().value_or("/dev/stdout"), options.depfile}))
+    if (!sparesSources(*program, {output(), options.depfile}) ||
+        (options.depfile && !areDistinct(output(), *options.depfile)))
       return BadCommandLine;
     return succeeds() ? Success : CompileFailure;
   }
 
 private:
   bool succeeds() {
-    if (options.depfile && !writeFile(options.depfile, makeRule(*options.output, *program)))
-      return false;
     if (options.emit == Emit::Ast)
-      return isClean(diagnostics) && writeFile(output(), printSyntax(*program));
+      return isClean(diagnostics) && deliver(printSyntax(*program));
 
     auto types = stages.timed("types", [&] { return checkTypes(*program, diagnostics); });
     std::unique_ptr<ir::Module> module;
@@ -54,11 +53,11 @@ private:
     if (!isClean(diagnostics))
       return false;
     if (options.command == Options::Command::Check)
-      return writeFile(output(), printSignatures(*program, *types));
+      return deliver(printSignatures(*program, *types));
 
     if (!stages.runPasses(*module))
       return false;
-    return options.emit == Emit::Ir ? writeFile(output(), print(*module)) : generate(*module);
+    return options.emit == Emit::Ir ? deliver(print(*module)) : generate(*module);
   }
 
   bool generate(const ir::Module &module) {
@@ -68,29 +67,36 @@ private:
     const auto sections = options.debugInfo ? std::make_unique<Sections>(*program) : nullptr;
     std::optional<std::string> code = stages.generate(module, format, {.sections = sections.get()});
     if (!code || options.emit != Emit::Executable)
-      return code && writeFile(output(), *code);
+      return code && deliver(*code);
 
     std::optional<std::string> executable = stages.timed("link", [&] { return link(*code); });
     if (!executable || options.command == Options::Command::Compile)
-      return executable && writeFile(output(), *executable, FileKind::Executable);
+      return executable && deliver(*executable, FileKind::Executable);
     std::vector<std::string> arguments{name()};
     llvm::append_range(arguments, options.programArguments);
     execute(*executable, arguments);
     return false;
   }
 
+  /// The rule goes first, since a new result beside an old rule would look up to date for too long.
+  bool deliver(std::string_view result, FileKind kind = FileKind::Data) const {
+    if (options.depfile) {
+      const std::optional<std::string> rule = makeRule(output(), *program);
+      if (!rule || !writeFile(*options.depfile, *rule))
+        return false;
+    }
+    return writeFile(output(), result, kind);
+  }
+
   std::string name() const {
     return options.input == standardStream ? standardInputName : options.input;
   }
 
-  /// Nothing stands for standard output. Binary results are named after the source, in the current
-  /// folder.
-  std::optional<std::string> output() const {
-    if (options.output == standardStream)
-      return std::nullopt;
+  /// Binary results are named after the source, in the current folder.
+  std::string output() const {
     bool isBinary = options.emit == Emit::Executable || options.emit == Emit::Object;
     if (options.output || !isBinary || options.command != Options::Command::Compile)
-      return options.output;
+      return options.output.value_or(std::string(standardStream));
     if (options.input == standardStream)
       return options.emit == Emit::Object ? "a.o" : "a.out";
     return llvm::sys::path::stem(options.input).str() + (options.emit == Emit::Object ? ".o" : "");

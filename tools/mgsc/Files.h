@@ -21,10 +21,11 @@ std::optional<std::string> readSource(const std::string &path);
 
 enum class FileKind : std::uint8_t { Data, Executable };
 
-/// Writes to a file, or to standard output if there is no path. Says whether it could; if not, an
-/// earlier file of that name is left whole.
-bool writeFile(const std::optional<std::string> &path, std::string_view bytes,
-               FileKind kind = FileKind::Data);
+/// Says whether it could; if not, an earlier file of that name is left whole.
+bool writeFile(std::string_view path, std::string_view bytes, FileKind kind = FileKind::Data);
+
+/// Writes to standard error. If that fails, there is nowhere left to say so.
+void tell(std::string_view text);
 
 /// Prints `mgsc: error: ` and the message.
 void complain(std::string_view message);

@@ -3,6 +3,8 @@
 #include "Files.h"
 #include "Libraries.h"
 
+#include "runtime/Streams.h"
+
 #include <fmt/core.h>
 #include <llvm/ADT/ScopeExit.h>
 #include <llvm/Support/FileSystem.h>
@@ -10,7 +12,9 @@
 #include <llvm/Support/Path.h>
 #include <llvm/Support/Program.h>
 
+#include <csignal>
 #include <cstring>
+#include <fstream>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -34,6 +38,19 @@ std::optional<std::string> findDriver() {
   return std::nullopt;
 }
 
+/// LLVM's own function would replace each `%` in the name of the folder above.
+std::optional<std::string> makeTemporaryFolder() {
+  llvm::SmallString<128> above;
+  llvm::sys::path::system_temp_directory(/*erasedOnReboot=*/true, above);
+  // The driver would take a relative path that starts with a dash for a flag.
+  std::string folder = (above.starts_with("/") ? "" : "./") + std::string(above) + "/mgsc-XXXXXX";
+  if (mkdtemp(folder.data()))
+    return folder;
+  complain(
+      fmt::format("cannot make a temporary folder in {}: {}", above.c_str(), std::strerror(errno)));
+  return std::nullopt;
+}
+
 } // namespace
 
 std::optional<std::string> link(std::string_view object) {
@@ -45,19 +62,20 @@ std::optional<std::string> link(std::string_view object) {
     complain("the runtime library is missing: " + runtime);
     return std::nullopt;
   }
-  llvm::SmallString<128> folder;
-  std::error_code failure = fs::createUniqueDirectory("mgsc", folder);
-  // The driver would take a relative path that starts with a dash for a flag.
-  if (failure || (failure = fs::make_absolute(folder))) {
-    complain("cannot make a temporary folder: " + failure.message());
+  const std::optional<std::string> folder = makeTemporaryFolder();
+  if (!folder)
+    return std::nullopt;
+  auto cleanUp = llvm::make_scope_exit([&] { std::ignore = fs::remove_directories(*folder); });
+  std::string input = *folder + "/program.o";
+  std::string output = *folder + "/program";
+  // `writeFile` would wait for the disk.
+  if (!(std::ofstream(input) << object << std::flush)) {
+    complain(fmt::format("cannot write {}: {}", input, std::strerror(errno)));
     return std::nullopt;
   }
-  auto cleanUp = llvm::make_scope_exit([&] { std::ignore = fs::remove_directories(folder); });
-  std::string input = (folder + "/program.o").str();
-  std::string output = (folder + "/program").str();
-  if (!writeFile(input, object))
-    return std::nullopt;
 
+  // If the caller of mgsc had this ignored, the driver's exit status would be lost.
+  std::signal(SIGCHLD, SIG_DFL);
   std::string problem;
   std::vector<llvm::StringRef> command{*driver, input, runtime, "-l:libgomp.a", "-Wl,--gc-sections",
                                        "-o",    output};
@@ -80,9 +98,8 @@ void execute(std::string_view executable, std::vector<std::string> arguments) {
   for (std::string &argument : arguments)
     argv.push_back(argument.data());
   argv.push_back(nullptr);
-  std::fflush(nullptr);
   int file = memfd_create("program", MFD_CLOEXEC);
-  if (file >= 0 && write(file, executable.data(), executable.size()) == std::ssize(executable))
+  if (file >= 0 && runtime::writeAll(file, executable))
     fexecve(file, argv.data(), environ);
   complain(fmt::format("cannot start the program: {}", std::strerror(errno)));
 }

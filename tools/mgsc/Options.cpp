@@ -2,7 +2,11 @@
 
 #include "Files.h"
 
+#include "runtime/Numbers.h"
+
 #include <CLI/CLI.hpp>
+
+#include <sstream>
 
 namespace mgs {
 namespace {
@@ -30,6 +34,18 @@ const std::map<std::string, Options::Emit> stages = {{"ast", Options::Emit::Ast}
                                                      {"llvm", Options::Emit::Llvm},
                                                      {"asm", Options::Emit::Assembly},
                                                      {"obj", Options::Emit::Object}};
+
+/// Reads the value as an executable does. CLI11 would clamp one that is too large.
+CLI::Option *declareInteger(CLI::App &app, const char *flag, std::int64_t &value,
+                            const char *help) {
+  auto store = [flag, &value](const std::string &text) {
+    const std::optional<std::int64_t> number = runtime::parseInt(text);
+    if (!number)
+      throw CLI::ValidationError(std::string(flag) + " needs a value of type int, not " + text);
+    value = *number;
+  };
+  return app.add_option_function<std::string>(flag, store, help)->type_name("N");
+}
 
 void declareFlags(CLI::App &app, Options &options) {
   using Value = const std::string &;
@@ -71,10 +87,9 @@ void declareFlags(CLI::App &app, Options &options) {
       ->allow_extra_args(false);
   app.add_flag("--time-passes", options.timePasses, "Report the time that each pass takes");
   app.add_flag("--remarks", options.remarks, "Say which loop each transformation gets, and why");
-  app.add_option("--seed", options.seed, "For repl: seed the random numbers")->type_name("N");
-  app.add_option("--threads", options.threads, "For repl: the default is one for each core")
-      ->check(CLI::Range(1, INT_MAX).description(""))
-      ->type_name("N");
+  declareInteger(app, "--seed", options.seed, "For repl: seed the random numbers");
+  declareInteger(app, "--threads", options.threads, "For repl: the default is one for each core")
+      ->check(CLI::Range(1, INT_MAX).description(""));
   app.add_flag("--stdio")->description("For lsp: changes nothing, but some editors pass it");
   app.set_version_flag("--version", "mgsc " MGS_VERSION);
 }
@@ -138,11 +153,12 @@ std::variant<Options, ExitStatus> parseCommandLine(int argc, const char *const *
     if (!takesNoFile && options.command != Command::ListPasses && !word)
       throw CLI::RequiredError("a source file");
     checkFlagsApply(app, options.command);
-    if (options.depfile && !options.output)
-      throw CLI::ValidationError("--depfile needs -o, to name the rule's target");
+    if (options.depfile && (!options.output || options.output == standardStream))
+      throw CLI::ValidationError("--depfile needs -o with a file, to name the rule's target");
   } catch (const CLI::Success &answered) {
-    app.exit(answered);
-    return Success;
+    std::ostringstream answer;
+    app.exit(answered, answer);
+    return writeFile(standardStream, answer.str()) ? Success : CompileFailure;
   } catch (const CLI::Error &error) {
     complain(std::string(error.what()) + "\nsee `mgsc --help`");
     return BadCommandLine;

@@ -28,13 +28,13 @@ bool Stages::runPasses(ir::Module &module) const {
       return false;
   }
   if (options.remarks)
-    fmt::print(stderr, "{}", printRemarks(module));
+    tell(printRemarks(module));
   return true;
 }
 
 bool Stages::finishStage(std::string_view name, const ir::Module &module) const {
   if (llvm::is_contained(options.printAfter, name))
-    fmt::print(stderr, "// after {}\n{}", name, print(module));
+    tell(fmt::format("// after {}\n{}", name, print(module)));
   std::optional<std::string> fault = verify(module);
   if (fault)
     complain(fmt::format("internal fault: the IR is broken after `{}`, {}", name, *fault));

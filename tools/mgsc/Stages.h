@@ -3,6 +3,7 @@
 
 #pragma once
 
+#include "Files.h"
 #include "Options.h"
 
 #include "codegen/Backend.h"
@@ -25,7 +26,7 @@ public:
     auto report = llvm::make_scope_exit([&, start = std::chrono::steady_clock::now()] {
       std::chrono::duration<double, std::milli> taken = std::chrono::steady_clock::now() - start;
       if (options.timePasses)
-        fmt::print(stderr, "{:9.2f} ms  {}\n", taken.count(), name);
+        tell(fmt::format("{:9.2f} ms  {}\n", taken.count(), name));
     });
     return stage();
   }

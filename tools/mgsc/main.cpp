@@ -1,11 +1,12 @@
 #include "Compile.h"
 #include "Files.h"
-#include "LargeStack.h"
+#include "Memory.h"
 #include "Options.h"
 #include "lsp/Server.h"
 #include "repl/Repl.h"
 
 #include "ir/Pipeline.h"
+#include "runtime/Streams.h"
 
 #include <fmt/core.h>
 
@@ -19,7 +20,7 @@ ExitStatus listPasses() {
   for (const ir::Pass &pass : ir::allPasses())
     text +=
         fmt::format("{:19}{}{}\n", pass.name, pass.summary, pass.isRequired ? " (required)" : "");
-  return writeFile(std::nullopt, text) ? Success : CompileFailure;
+  return writeFile(standardStream, text) ? Success : CompileFailure;
 }
 
 std::optional<std::string> findWrongPassName(const Options &options) {
@@ -59,6 +60,8 @@ int runCommand(const Options &options) {
 } // namespace mgs
 
 int main(int argc, char **argv) {
+  mgs::runtime::setUpStreams();
+  mgs::reportLackOfMemory();
   const auto parsed = mgs::parseCommandLine(argc, argv);
   if (const auto *status = std::get_if<mgs::ExitStatus>(&parsed))
     return *status;

@@ -58,9 +58,11 @@ def expect(actual, expected, text=""):
 def test_bad_messages():
     expect(request("textDocument/hover"), -32002)
     assert request("initialize", capabilities={})["capabilities"]["hoverProvider"]
-    for body, code in (b"{", -32700), (b'"\xff"', -32700), (b"[" * 10**6, -32700), (b"7", -32600):
+    for body, code in (b"{", -32700), (b'"\xff"', -32700), (b"7", -32600):
         write(body)
         expect(read()["error"]["code"], code)
+    write(b"[" * 10**6)
+    expect(read()["error"], {"code": -32700, "message": "the message is nested too deeply"})
     expect(request("no/such"), -32601)
     far = {"line": 10**12, "character": 10**12}
     expect(request("textDocument/hover", textDocument=DOCUMENT), -32602)
@@ -78,6 +80,7 @@ def test_diagnostics():
         ("let same a = a = a;; $same fst", "function-has-no-order", 1),
         ("trans [ $x => [] ] (grid [[1]])", "length-must-differ", 2),
         ('let b = 1\n$import "wrong.mgs"', "type-mismatch", 1),
+        ("$" + " " * 17_000_000, "too-large", 1),
     ]:
         [found] = diagnose(text)
         expect((found["code"], found["severity"], found["range"]["start"]),

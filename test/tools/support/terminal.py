@@ -114,6 +114,22 @@ def test_long_phrases():
     assert top.status() == 0
 
 
+def test_input_and_progress():
+    top = Terminal("repl")
+    top.prompt()
+    for word in "first", "second":
+        top.type('print ("re" ^ "ady"); read_text "-";;\r')
+        top.expect("ready")
+        top.type(word + "\n" + CTRL_D)
+        assert f'- : string = "{word}' in top.prompt()
+    top.type(ENDLESS[0] + ";;\r")
+    top.expect(" steps, ")
+    top.type(CTRL_C)
+    top.prompt()
+    top.type(CTRL_D)
+    assert top.status() == 0
+
+
 def test_signals_without_a_terminal():
     with subprocess.Popen([MGSC, "repl"], stdin=subprocess.PIPE, stdout=subprocess.PIPE,
                           text=True) as top:
@@ -144,4 +160,5 @@ def test_signals_without_a_terminal():
 test_colour()
 test_editing()
 test_long_phrases()
+test_input_and_progress()
 test_signals_without_a_terminal()

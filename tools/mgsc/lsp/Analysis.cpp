@@ -1,13 +1,24 @@
 #include "lsp/Analysis.h"
 
+#include "Files.h"
+
 #include "ir/CheckShapes.h"
 #include "ir/Monomorphise.h"
 #include "types/TypeCheck.h"
 
 namespace mgs::lsp {
+namespace {
+
+constexpr DiagnosticKind TooLarge{Severity::Error, "too-large",
+                                  "this file is larger than {} MB, the limit"};
+
+} // namespace
 
 Analysis::Analysis(std::string name, std::string_view text)
-    : file(frontend.add({std::move(name), text})), types(checkTypes(program, diagnostics)) {
+    : file(frontend.add({std::move(name), text.size() <= maxSourceBytes ? text : ""})),
+      types(checkTypes(program, diagnostics)) {
+  if (text.size() > maxSourceBytes)
+    diagnostics.report(TooLarge, {&file, 1, 1}, maxSourceMegabytes);
   Diagnostics reportedAlready;
   tokens = tokenize(file, reportedAlready);
 }

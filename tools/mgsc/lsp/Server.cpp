@@ -89,6 +89,7 @@ void applyChange(std::string &text, const json::Value &change) {
 class Server {
 public:
   int run() {
+    openTransport();
     while (!hasExited) {
       const std::optional<std::string> text = receive();
       if (!text)

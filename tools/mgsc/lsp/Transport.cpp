@@ -2,6 +2,8 @@
 
 #include "Files.h"
 
+#include "runtime/Streams.h"
+
 #include <fmt/core.h>
 
 #include <sys/ioctl.h>
@@ -15,27 +17,19 @@ constexpr std::size_t maxHeaderBytes = 1024;
 constexpr std::size_t maxMessageBytes = 8 * maxSourceBytes;
 constexpr int maxDepth = 1000;
 
-/// Reads no further than it must, so that `isInputWaiting` need only ask the kernel.
-bool readExactly(char *to, std::size_t count) {
-  while (count > 0) {
-    const ssize_t got = read(STDIN_FILENO, to, count);
-    if (got <= 0)
-      return false;
-    to += got;
-    count -= got;
-  }
-  return true;
-}
+bool readExactly(std::span<char> bytes) { return runtime::readBlock(stdin, bytes) == bytes.size(); }
 
 std::optional<std::string> readHeaderLine() {
   std::string line;
   for (char byte = 0; byte != '\n' && line.size() < maxHeaderBytes; line += byte)
-    if (!readExactly(&byte, 1))
+    if (!readExactly({&byte, 1}))
       return std::nullopt;
   return line;
 }
 
 } // namespace
+
+void openTransport() { std::setvbuf(stdin, nullptr, _IONBF, 0); }
 
 std::optional<std::string> receive() {
   std::optional<std::size_t> length;
@@ -43,7 +37,7 @@ std::optional<std::string> receive() {
     const auto [name, value] = llvm::StringRef(*line).trim().split(':');
     if (name.empty() && length) {
       std::string text(*length, '\0');
-      return readExactly(text.data(), text.size()) ? std::optional(std::move(text)) : std::nullopt;
+      return readExactly(text) ? std::optional(std::move(text)) : std::nullopt;
     }
     const bool isLength = name.equals_insensitive("Content-Length");
     if (!line->ends_with('\n') || value.empty() ||
@@ -83,7 +77,7 @@ void send(json::Object message) {
   message["jsonrpc"] = "2.0";
   std::string text;
   llvm::raw_string_ostream(text) << json::Value(std::move(message));
-  writeFile(std::nullopt, fmt::format("Content-Length: {}\r\n\r\n{}", text.size(), text));
+  writeFile(standardStream, fmt::format("Content-Length: {}\r\n\r\n{}", text.size(), text));
 }
 
 } // namespace mgs::lsp

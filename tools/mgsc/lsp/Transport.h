@@ -8,6 +8,9 @@ namespace mgs::lsp {
 
 namespace json = llvm::json;
 
+/// Makes reading go no further than it must, so that `isInputWaiting` need only ask the kernel.
+void openTransport();
+
 /// The text of the next message. Nothing at the end of the input, or, after a complaint, if the
 /// header is so broken that no later message could be found.
 std::optional<std::string> receive();

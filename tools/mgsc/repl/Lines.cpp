@@ -2,28 +2,47 @@
 
 #include "Files.h"
 
+#include "runtime/Streams.h"
+
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/LineEditor/LineEditor.h>
 
 #include <clocale>
 #include <csignal>
+#include <cstring>
 
 namespace mgs::repl {
 namespace {
 
 class PlainLines : public Lines {
 public:
-  Event read(std::string &text, bool /*continuesPhrase*/) override {
-    const std::size_t before = text.size();
-    for (int byte = 0; byte != '\n' && text.size() <= maxSourceBytes;) {
-      byte = std::getchar();
-      if (byte == EOF)
-        break;
-      text += static_cast<char>(byte);
+  Event read(std::string &line, bool /*continuesPhrase*/) override {
+    line = utf16Mark;
+    for (char byte = 0; !isWhole(line) && line.size() <= maxSourceBytes &&
+                        runtime::readBlock(stdin, {&byte, 1}) == 1;) {
+      line += byte;
+      if (line == littleEndianMark || line == bigEndianMark)
+        utf16Mark = line;
     }
-    return text.size() > before ? Event::Line : Event::End;
+    if (!std::ferror(stdin))
+      return line == utf16Mark ? Event::End : Event::Line;
+    complain(std::string("cannot read standard input: ") + std::strerror(errno));
+    return Event::Failed;
   }
+
+private:
+  static constexpr std::string_view littleEndianMark = "\xff\xfe", bigEndianMark = "\xfe\xff";
+
+  bool isWhole(std::string_view line) const {
+    using namespace std::string_view_literals;
+    if (utf16Mark.empty())
+      return line.ends_with('\n');
+    return line.size() % 2 == 0 && line.ends_with(utf16Mark == bigEndianMark ? "\0\n"sv : "\n\0"sv);
+  }
+
+  /// Once seen, it starts every line, so that each can be decoded alone.
+  std::string utf16Mark;
 };
 
 volatile std::sig_atomic_t wasInterrupted = 0;
@@ -37,21 +56,21 @@ public:
         [this](llvm::StringRef line, std::size_t cursor) { return complete(line, cursor); });
   }
 
-  Event read(std::string &text, bool continuesPhrase) override {
+  Event read(std::string &line, bool continuesPhrase) override {
     editor.setPrompt(continuesPhrase ? "  " : "# ");
     // Without SA_RESTART, so that Ctrl-C ends the editor's wait.
     struct sigaction notice{}, before{};
     notice.sa_handler = [](int) { wasInterrupted = 1; };
     wasInterrupted = 0;
     sigaction(SIGINT, &notice, &before);
-    const std::optional<std::string> line = editor.readLine();
+    const std::optional<std::string> typed = editor.readLine();
     sigaction(SIGINT, &before, nullptr);
-    if (!line) {
-      writeFile(std::nullopt, "\n");
+    if (!typed) {
+      writeFile(standardStream, "\n");
       return wasInterrupted ? Event::Cancelled : Event::End;
     }
     editor.saveHistory();
-    text += *line + "\n";
+    line = *typed + "\n";
     return Event::Line;
   }
 

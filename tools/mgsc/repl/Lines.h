@@ -11,12 +11,12 @@ namespace mgs::repl {
 
 class Lines {
 public:
-  enum class Event : std::uint8_t { Line, Cancelled, End };
+  enum class Event : std::uint8_t { Line, Cancelled, End, Failed };
 
   virtual ~Lines() = default;
 
-  /// Appends a line, with its end, to the text of an unfinished phrase.
-  virtual Event read(std::string &text, bool continuesPhrase) = 0;
+  /// Gives a line, with its end, in any form that a `SourceFile` takes. A failure is explained.
+  virtual Event read(std::string &line, bool continuesPhrase) = 0;
 };
 
 std::unique_ptr<Lines> plainLines();

@@ -4,6 +4,8 @@
 
 #include "frontend/Lexer.h"
 
+#include <llvm/ADT/StringRef.h>
+
 #include <utility>
 
 namespace mgs::repl {
@@ -25,55 +27,98 @@ bool endsPhrase(const Token &token) {
 } // namespace
 
 std::optional<SourceFile> Reader::next() {
-  while (!hasEnded) {
-    if (const std::optional<std::size_t> end = findEnd())
-      return take(*end);
-    switch (lines->read(pending, /*continuesPhrase=*/hasTokens())) {
-    case Lines::Event::Line: break;
-    case Lines::Event::Cancelled: discardPending(); break;
-    case Lines::Event::End: hasEnded = true; break;
-    }
-    if (pending.size() > maxSourceBytes) {
+  while (finished.empty() && !hasEnded && !failed)
+    readLine();
+  if (finished.empty())
+    return std::nullopt;
+  SourceFile phrase = place(finished.front());
+  finished.pop_front();
+  return phrase;
+}
+
+void Reader::discardPending() {
+  endPhrase();
+  for (const std::string &text : std::exchange(finished, {}))
+    place(text);
+}
+
+void Reader::readLine() {
+  const bool isWithinPhrase = hasTokens || openComments > 0;
+  std::string bytes;
+  switch (lines->read(bytes, isWithinPhrase)) {
+  case Lines::Event::Line:
+    failed = unfinished.size() + bytes.size() > maxSourceBytes;
+    if (failed)
       complain(fmt::format("a phrase is larger than {} MB, the limit", maxSourceMegabytes));
-      overflowed = true;
-      return std::nullopt;
+    else
+      cut(SourceFile(standardInputName, bytes).text());
+    break;
+  case Lines::Event::Cancelled: discardPending(); break;
+  case Lines::Event::Failed: failed = true; break;
+  case Lines::Event::End:
+    hasEnded = true;
+    if (isWithinPhrase)
+      endPhrase();
+  }
+}
+
+/// Only a comment can span lines, so lexing can start afresh where that ends.
+void Reader::cut(std::string_view text) {
+  // The lexer will not look at such text, so no `;;` could ever end it.
+  if (text.find('\0') != std::string_view::npos) {
+    unfinished += text;
+    endPhrase();
+    return;
+  }
+  const std::size_t commented = skipComment(text);
+  unfinished += text.substr(0, commented);
+  text.remove_prefix(commented);
+  // Most lines have nothing new to tell, and the lexer is slow to start.
+  auto holds = [&](std::string_view part) { return text.find(part) != std::string_view::npos; };
+  if (!holds(";;") && !holds("(*") && (hasTokens || llvm::StringRef(text).trim(" \t\n").empty())) {
+    unfinished += text;
+    return;
+  }
+  const SourceFile file(standardInputName, text);
+  const char *copied = file.text().begin();
+  for (const Token &token : tokensOf(file)) {
+    if (endsPhrase(token)) {
+      unfinished.append(std::exchange(copied, token.text.end()), token.text.end());
+      endPhrase();
+    } else if (token.text.starts_with("(*")) {
+      openComments = 1;
+      skipComment(token.text.substr(2));
+    } else {
+      hasTokens |= token.kind != TokenKind::End;
     }
   }
-  return hasTokens() ? std::optional(take(pending.size())) : std::nullopt;
+  unfinished.append(copied, file.text().end());
 }
 
-std::optional<std::size_t> Reader::findEnd() {
-  const std::size_t from = std::exchange(searched, pending.size());
-  // The lexer will not look at such text, so no `;;` could ever end it.
-  if (pending.find('\0', from) != std::string::npos)
-    return pending.size();
-  if (pending.find(";;", from) == std::string::npos)
-    return std::nullopt;
-  const SourceFile file(standardInputName, pending);
-  pending = file.text();
-  searched = pending.size();
-  for (const Token &token : tokensOf(file))
-    if (endsPhrase(token))
-      return token.text.end() - file.text().begin();
-  return std::nullopt;
+/// Gives the length of what the open comments cover.
+std::size_t Reader::skipComment(std::string_view text) {
+  std::size_t at = 0;
+  while (openComments > 0 && at < text.size()) {
+    const std::string_view pair = text.substr(at, 2);
+    openComments += (pair == "(*") - (pair == "*)");
+    at += pair == "(*" || pair == "*)" ? 2 : 1;
+  }
+  return at;
 }
 
-bool Reader::hasTokens() const {
-  // A long phrase would take quadratic time to look at after each line, and is seldom blank.
-  constexpr std::size_t worthLooking = 1000;
-  return pending.size() > worthLooking || tokensOf({standardInputName, pending}).size() > 1;
+void Reader::endPhrase() {
+  finished.push_back(std::exchange(unfinished, {}));
+  hasTokens = false;
+  openComments = 0;
 }
 
-SourceFile Reader::take(std::size_t bytes) {
-  const std::string text = pending.substr(0, bytes);
+SourceFile Reader::place(const std::string &text) {
   SourceFile file(standardInputName, std::string(column - 1, ' ') + text, SourceFile::Origin::Main,
                   line);
   for (const char byte : text) {
     line += byte == '\n';
     column = byte == '\n' ? 1 : column + startsCodePoint(byte);
   }
-  pending.erase(0, bytes);
-  searched = 0;
   return file;
 }
 

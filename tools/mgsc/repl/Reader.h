@@ -2,9 +2,11 @@
 
 #include "repl/Lines.h"
 
+#include <deque>
+
 namespace mgs::repl {
 
-/// Cuts lines of text at each `;;` that is not in a string or comment.
+/// Cuts lines of text at each `;;` that is not in a string or comment. Each line is lexed once.
 class Reader {
 public:
   explicit Reader(std::unique_ptr<Lines> lines) : lines(std::move(lines)) {}
@@ -12,22 +14,26 @@ public:
   /// The text up to the next `;;` or the end, placed where it was in the whole input.
   std::optional<SourceFile> next();
   /// Forgets the rest of the latest line.
-  void discardPending() { take(pending.size()); }
-  /// Whether the input was given up for holding a phrase larger than any source file may be.
-  bool hasOverflowed() const { return overflowed; }
+  void discardPending();
+  /// Whether the input was given up, after a complaint.
+  bool hasFailed() const { return failed; }
 
 private:
-  std::optional<std::size_t> findEnd();
-  bool hasTokens() const;
-  SourceFile take(std::size_t bytes);
+  void readLine();
+  void cut(std::string_view text);
+  std::size_t skipComment(std::string_view text);
+  void endPhrase();
+  SourceFile place(const std::string &text);
 
   std::unique_ptr<Lines> lines;
-  std::string pending;
-  /// How much of `pending` is known to end no phrase.
-  std::size_t searched = 0;
-  /// Where `pending` starts.
+  std::deque<std::string> finished;
+  /// What follows those, whether it has more than blanks, and how many comments it leaves open.
+  std::string unfinished;
+  bool hasTokens = false;
+  std::size_t openComments = 0;
+  /// Where the next phrase starts.
   std::uint32_t line = 1, column = 1;
-  bool hasEnded = false, overflowed = false;
+  bool hasEnded = false, failed = false;
 };
 
 } // namespace mgs::repl

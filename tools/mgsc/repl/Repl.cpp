@@ -1,7 +1,7 @@
 #include "repl/Repl.h"
 
 #include "Files.h"
-#include "LargeStack.h"
+#include "Memory.h"
 #include "repl/Attempts.h"
 #include "repl/Reader.h"
 #include "repl/Session.h"
@@ -23,25 +23,25 @@ int converse(const Options &options, Stages &stages) {
   Session session(options, stages, isWatched ? valueLimitOnTerminal : SIZE_MAX);
   Reader reader(isInteractive ? editedLines([&] { return session.visibleNames(); }) : plainLines());
   if (isInteractive)
-    writeFile(std::nullopt, "Typed MGS. End each phrase with `;;`, and leave with Ctrl-D.\n");
+    writeFile(standardStream, "Typed MGS. End each phrase with `;;`, and leave with Ctrl-D.\n");
 
   while (std::optional<SourceFile> phrases = reader.next()) {
     std::optional<std::string> answer;
     switch (attempt([&] { return (answer = session.answer(std::move(*phrases))).has_value(); })) {
     case Outcome::Succeeded:
-      if (!writeFile(std::nullopt, *answer))
+      if (!writeFile(standardStream, *answer))
         return CompileFailure;
       break;
     case Outcome::Failed: break;
     case Outcome::Interrupted:
       // On a terminal, the line already holds `^C`.
-      fmt::print(stderr, "{}interrupted\n", isInteractive ? "\n" : "");
+      tell(isInteractive ? "\ninterrupted\n" : "interrupted\n");
       reader.discardPending();
       break;
     case Outcome::OutputClosed: return CompileFailure;
     }
   }
-  return reader.hasOverflowed() ? CompileFailure : Success;
+  return reader.hasFailed() ? CompileFailure : Success;
 }
 
 } // namespace
