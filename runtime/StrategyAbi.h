@@ -12,12 +12,12 @@ struct Clock {
   double duration;
 };
 
-/// Chooses one of a stream of entries, in proportion to its rate. It starts as {0, 0, 1}.
+/// Chooses one of a stream of entries, in proportion to its rate. It starts with a `total` of 0.
 struct Lottery {
   double total;
   /// The entry that takes the total past this is the new winner. Zero until it is drawn.
   double threshold;
-  /// What rates are multiplied by, so that their sum does not overflow.
+  /// What rates are multiplied by, so that their sum neither overflows nor is tiny.
   double scale;
 };
 

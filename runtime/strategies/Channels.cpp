@@ -68,8 +68,8 @@ void Channels::remember(Channel &channel, std::span<const Change> effect) {
 }
 
 double Channels::propensity(const Channel &channel, uint64_t Population::*count) const {
-  return channel.rate * scale *
-         countPaths(reactantsOf(channel), [&](const Population &of) { return of.*count; });
+  double paths = countPaths(reactantsOf(channel), [&](const Population &of) { return of.*count; });
+  return channel.rate * (scale * paths);
 }
 
 void Channels::weighLeaf(size_t number) {
@@ -96,7 +96,11 @@ void Channels::rescale() {
   scale = 1;
   for (weighAll(); std::isinf(sums[1]); weighAll())
     scale *= 0x1p-64;
-  leastTotal = scale < 1 ? 1 : 0;
+  if (sums[1] > 0 && sums[1] < tinyTotal) {
+    scale = magnification;
+    weighAll();
+  }
+  leastTotal = scale < 1 ? 1 : tinyTotal;
 }
 
 } // namespace mgs::runtime

@@ -121,10 +121,10 @@ private:
   /// the two below it, so rounding errors cannot build up.
   std::vector<double> sums;
   size_t leaves = 1;
-  /// What rates are multiplied by, so that their sum does not overflow.
+  /// What rates are multiplied by, so that their sum neither overflows nor is tiny.
   double scale = 1;
   /// Below this total the scale is smaller than it need be, and small rates may have been lost.
-  double leastTotal = 0;
+  double leastTotal = tinyTotal;
 };
 
 } // namespace mgs::runtime

@@ -7,6 +7,8 @@ namespace mgs::runtime {
 bool enter(Lottery &lottery, double rate, double copies) {
   constexpr double nearOverflow = 0x1p900;
   constexpr double shrink = 0x1p-64;
+  if (lottery.total == 0)
+    lottery = {0, 0, rate < tinyTotal ? magnification : 1};
   if (lottery.threshold == 0 && lottery.total > 0)
     lottery.threshold = lottery.total / (1.0 - randomSource.unit());
   while (lottery.total + rate * lottery.scale * copies > nearOverflow)

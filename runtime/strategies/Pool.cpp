@@ -35,7 +35,7 @@ struct Bin {
   int64_t capacity = 0;
   std::vector<uint64_t> words = {};
 
-  double weight(double scale) const { return highestRate * scale * static_cast<double>(count); }
+  double weight(double scale) const { return highestRate * (scale * static_cast<double>(count)); }
 };
 
 } // namespace
@@ -155,6 +155,8 @@ private:
     double total = totalWeight(scale);
     if (std::isinf(total))
       total = totalWeight(scale = 0x1p-64);
+    else if (total < tinyTotal)
+      total = totalWeight(scale = magnification);
     if (!nextEvent(clock, total, scale))
       return nullptr;
     // Counting the bins that end before the target takes no unpredictable branch.

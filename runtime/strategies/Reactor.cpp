@@ -70,7 +70,7 @@ private:
 
   int64_t runLottery(Clock *clock) {
     if (!lottery) {
-      lottery = emptyLottery;
+      lottery = Lottery{};
       return examine(nullptr);
     }
     bool fires = nextEvent(clock, lottery->total, lottery->scale);
