@@ -66,9 +66,12 @@ BitPlanes::BitPlanes(const Stencil &stencil, const void *environment, const Geom
   }
   planeStride = (total / vectorWords + 2) * vectorWords;
   bool needsCells = kernel != stencil.bitKernel;
-  memory =
-      mgs_scratch((2 * planes + (needsCells ? 1 : 0)) * planeStride + vectorWords, sizeof(Word));
-  words = reinterpret_cast<Word *>(memory) + vectorWords;
+  // A kernel also sweeps the ghosts of the middle axes, and looks as far again from there.
+  int64_t slack = vectorWords;
+  for (int64_t axis = 1; axis < box.rank - 1; ++axis)
+    slack += (stencil.margins[axis] * strides[axis] / vectorWords + 1) * vectorWords;
+  memory = mgs_scratch((2 * planes + (needsCells ? 1 : 0)) * planeStride + 2 * slack, sizeof(Word));
+  words = reinterpret_cast<Word *>(memory) + slack;
 
   // Along a single axis, a layer is a word.
   constexpr int64_t bandWords = 512;
