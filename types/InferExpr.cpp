@@ -12,6 +12,8 @@ namespace {
 constexpr DiagnosticKind NotAFunction{
     Severity::Error, "not-a-function",
     "this has type `{}`, which is not a function, so it cannot take an argument"};
+constexpr DiagnosticKind CurriedConstructor{Severity::Error, "curried-constructor",
+                                            "the constructor `{}` takes at most one argument"};
 constexpr DiagnosticKind TooManyArguments{Severity::Error, "too-many-arguments",
                                           "one argument too many for a function of type `{}`"};
 
@@ -101,6 +103,9 @@ Type *Inference::applyTo(Type *function, const Expr &argument, Type *argumentTyp
 }
 
 Type *Inference::infer(const expr::Apply &apply, const Expr &whole) {
+  if (const auto *construct = apply.function->as<expr::Construct>())
+    fail(diagnostics.report(CurriedConstructor, whole.location, construct->constructor.name.text)
+             .hint("put several in a tuple: `" + construct->constructor.name.text + " (a, b)`"));
   Type *function = infer(*apply.function);
   Type *type = function;
   for (const Expr *argument : apply.arguments) {
