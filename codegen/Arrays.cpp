@@ -11,6 +11,18 @@ Array elementsOf(Code &code, const ir::Type *type, View view) {
   return {code, layout, code.element(end(), code.CreateNeg(view.size), layout.size)};
 }
 
+void forEachElement(Code &code, const ir::Type *type, View view,
+                    llvm::function_ref<void(FieldsRef)> visit) {
+  Array elements = elementsOf(code, type, view);
+  code.forRange(view.size, [&](Value *index) { visit(elements.load(index)); });
+}
+
+View unshare(Code &code, const ir::Type *content, View view) {
+  return {code.call(MGS_RUNTIME(mgs_unshare),
+                    {view.collection, view.size, code.unit.describeElements(content)}),
+          view.size};
+}
+
 Array elementsOfNew(Code &code, const ir::Type *content, Value *collection) {
   return {code, code.layoutOf(content), code.read(collection, MGS_MEMBER(Collection, begin))};
 }

@@ -19,6 +19,12 @@ struct Array {
 /// The elements of a collection of `type`. A set or bag that is held as a tally is flattened.
 Array elementsOf(Code &code, const ir::Type *type, View view);
 
+void forEachElement(Code &code, const ir::Type *type, View view,
+                    llvm::function_ref<void(FieldsRef)> visit);
+
+/// Takes over a collection, and gives one with the same elements that no one else holds.
+View unshare(Code &code, const ir::Type *content, View view);
+
 /// The elements of a collection that the runtime has just made.
 Array elementsOfNew(Code &code, const ir::Type *content, Value *collection);
 

@@ -1,6 +1,7 @@
 #include "codegen/Backend.h"
 
 #include "codegen/DebugInfo.h"
+#include "codegen/LlvmPasses.h"
 #include "codegen/Program.h"
 
 #include <llvm/ADT/StringExtras.h>
@@ -8,7 +9,7 @@
 #include <llvm/IR/Verifier.h>
 #include <llvm/MC/MCSubtargetInfo.h>
 #include <llvm/MC/TargetRegistry.h>
-#include <llvm/Passes/PassBuilder.h>
+
 #include <llvm/Support/TargetSelect.h>
 #include <llvm/Target/TargetMachine.h>
 #include <llvm/TargetParser/Host.h>
@@ -56,6 +57,7 @@ llvm::Expected<std::unique_ptr<Backend>> Backend::create(const std::string &cpu,
 
   llvm::TargetOptions options;
   options.AllowFPOpFusion = llvm::FPOpFusion::Strict;
+  options.UseInitArray = true;
   // Even -O0 allocates registers properly, since recursion depth depends on the size of frames.
   std::unique_ptr<llvm::TargetMachine> machine(target->createTargetMachine(
       triple, native ? llvm::sys::getHostCPUName() : cpu, native ? hostFeatures() : "", options,
@@ -92,26 +94,11 @@ llvm::Error Backend::translate(const ir::Module &program, const TranslationOptio
                                               : llvm::Error::success();
 }
 
-void Backend::optimize() {
-  llvm::LoopAnalysisManager loops;
-  llvm::FunctionAnalysisManager functions;
-  llvm::CGSCCAnalysisManager calls;
-  llvm::ModuleAnalysisManager modules;
-  llvm::PassBuilder builder(machine.get());
-  builder.registerModuleAnalyses(modules);
-  builder.registerCGSCCAnalyses(calls);
-  builder.registerFunctionAnalyses(functions);
-  builder.registerLoopAnalyses(loops);
-  builder.crossRegisterProxies(loops, functions, calls, modules);
-
-  // Without optimisation, variables are still put in registers and empty blocks dropped.
-  llvm::ModulePassManager passes;
-  llvm::cantFail(builder.parsePassPipeline(passes, isOptimizing ? "default<O2>"
-                                                                : "function(mem2reg,simplifycfg)"));
-  passes.run(*module, modules);
-}
+void Backend::optimize() { (isOptimizing ? optimizeFully : tidy)(*machine, *module); }
 
 std::string Backend::write(Format format) {
+  if (LLVM_ADDRESS_SANITIZER_BUILD && format == Format::Object && module->getFunction("main"))
+    addAddressChecks(*machine, *module);
   llvm::SmallString<0> bytes;
   llvm::raw_svector_ostream stream(bytes);
   if (format == Format::Llvm) {

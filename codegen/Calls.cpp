@@ -39,8 +39,10 @@ Fields call(Code &code, llvm::FunctionCallee callee, Fields arguments, const Lay
                                                : code.stackBytes(result.size));
   llvm::CallInst *returned = code.CreateCall(callee, arguments);
   returned->setCallingConv(llvm::CallingConv::Tail);
+  // LLVM would turn some nested calls into jumps, and a runaway recursion into a hang.
+  returned->setTailCallKind(kind == CallKind::Tail ? llvm::CallInst::TCK_MustTail
+                                                   : llvm::CallInst::TCK_NoTail);
   if (kind == CallKind::Tail) {
-    returned->setTailCallKind(llvm::CallInst::TCK_MustTail);
     code.CreateRet(returned->getType()->isVoidTy() ? nullptr : returned);
     code.SetInsertPoint(code.newLabel("dead"));
     return Code::zeros(result);

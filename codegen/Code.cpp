@@ -1,5 +1,6 @@
 #include "codegen/Code.h"
 
+#include <llvm/ADT/Sequence.h>
 #include <llvm/IR/MDBuilder.h>
 
 namespace mgs::codegen {
@@ -159,6 +160,23 @@ void Code::unrolled(Value *end, llvm::function_ref<void(Value *)> body) {
   }
   for (std::uint64_t index = 0; index < known->getZExtValue(); ++index)
     body(getInt64(index));
+}
+
+void Code::inTurn(std::size_t count, llvm::function_ref<void(std::size_t)> body) {
+  if (count <= fewInARow)
+    llvm::for_each(llvm::seq(count), body);
+  else
+    forRange(getInt64(count), [&](Value *number) { dispatch(number, count, body); });
+}
+
+void Code::dispatch(Value *selector, std::size_t count,
+                    llvm::function_ref<void(std::size_t)> body) {
+  select(selector, llvm::to_vector(llvm::seq(static_cast<std::int64_t>(count))),
+         [&](std::size_t arm) {
+           if (arm < count)
+             body(arm);
+           return Fields();
+         });
 }
 
 llvm::AllocaInst *Code::stackSlot(llvm::Type *type) const {

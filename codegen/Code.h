@@ -103,6 +103,15 @@ public:
   /// The same, but written out in full if `end` is a small constant.
   void unrolled(Value *end, llvm::function_ref<void(Value *index)> body);
 
+  /// Runs `body` for each number below `count`, each with code of its own.
+  void inTurn(std::size_t count, llvm::function_ref<void(std::size_t number)> body);
+  /// Runs `body` for the number that `selector` holds, if that is below `count`.
+  void dispatch(Value *selector, std::size_t count,
+                llvm::function_ref<void(std::size_t number)> body);
+  /// Past this many, pieces of code share a loop: LLVM takes quadratic time over a long row of
+  /// them.
+  static constexpr std::size_t fewInARow = 12;
+
   /// Marks the loop in hand as one that may never end, so that LLVM does not delete it.
   void keepLoop() { CreateIntrinsic(llvm::Intrinsic::sideeffect, {}, {}); }
 

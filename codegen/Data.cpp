@@ -47,11 +47,16 @@ Fields payloadOf(Code &code, const ir::Type *data, FieldsRef fields, std::size_t
   return payload;
 }
 
-Fields byConstructor(Code &code, const ir::Type *data, FieldsRef fields,
-                     llvm::function_ref<Fields(std::size_t)> arm) {
+Fields byTag(Code &code, const ir::Type *data, Value *tag,
+             llvm::function_ref<Fields(std::size_t)> arm) {
   std::vector<std::int64_t> labels(data->payloads.size() - 1);
   std::iota(labels.begin(), labels.end(), 0);
-  return code.select(tagOf(code, data, fields), labels, arm);
+  return code.select(tag, labels, arm);
+}
+
+Fields byConstructor(Code &code, const ir::Type *data, FieldsRef fields,
+                     llvm::function_ref<Fields(std::size_t)> arm) {
+  return byTag(code, data, tagOf(code, data, fields), arm);
 }
 
 } // namespace mgs::codegen

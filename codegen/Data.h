@@ -10,7 +10,10 @@ Fields construct(Code &code, const ir::Type *data, std::size_t constructor, Fiel
 Value *tagOf(Code &code, const ir::Type *data, FieldsRef fields);
 Fields payloadOf(Code &code, const ir::Type *data, FieldsRef fields, std::size_t constructor);
 
-/// Branches on the constructor of a value, and gives `arm`'s result for it.
+/// Branches on the number of one of the type's constructors, and gives `arm`'s result for it.
+Fields byTag(Code &code, const ir::Type *data, Value *tag,
+             llvm::function_ref<Fields(std::size_t constructor)> arm);
+/// The same, for the constructor of a value.
 Fields byConstructor(Code &code, const ir::Type *data, FieldsRef fields,
                      llvm::function_ref<Fields(std::size_t constructor)> arm);
 

@@ -216,6 +216,7 @@ Fields Emitter::emitLibraryCall(const ir::Op &op) {
     if (op.operands[0]->type->is(ir::Type::Kind::String)) {
       call(MGS_RUNTIME(mgs_print_string), in);
     } else {
+      call(MGS_RUNTIME(mgs_start_printing), {});
       emitShow(*this, op.operands[0]->type, in);
       call(MGS_RUNTIME(mgs_print_shown), {});
     }

@@ -89,8 +89,7 @@ void forEachFolded(Emitter &e, const ir::Op &op, Visit visit) {
   } else if (View view(e.valueOf(source)); source->type->isOrdered()) {
     forEachOrdered(e, source->type, view, visit);
   } else {
-    Array elements = elementsOf(e, source->type, view);
-    e.forRange(view.size, [&](Value *index) { visit(elements.load(index)); });
+    forEachElement(e, source->type, view, visit);
   }
 }
 

@@ -1,8 +1,8 @@
 mgs_library(ir DEPENDS mgs_types SOURCES
   Builder.cpp CheckShapes.cpp CsvRow.cpp IR.cpp Monomorphise.cpp Pipeline.cpp Plan.cpp Printer.cpp
   Type.cpp Verifier.cpp Walk.cpp
-  analysis/Effects.cpp analysis/Guards.cpp analysis/Lanewise.cpp analysis/Lengths.cpp
-  analysis/Ownership.cpp analysis/Ranges.cpp analysis/RuleFacts.cpp
+  analysis/Calls.cpp analysis/Effects.cpp analysis/Guards.cpp analysis/Lanewise.cpp
+  analysis/Lengths.cpp analysis/Ownership.cpp analysis/Ranges.cpp analysis/RuleFacts.cpp
   circuit/Diagrams.cpp circuit/Logic.cpp circuit/Number.cpp circuit/Synthesise.cpp
   lower/DecisionTrees.cpp lower/Expressions.cpp lower/Files.cpp lower/Instances.cpp
   lower/LiftFunctions.cpp lower/Patterns.cpp lower/Primitives.cpp lower/Transformations.cpp

@@ -94,6 +94,9 @@ using Values = llvm::SmallVector<Value *, 2>;
 struct Block {
   std::vector<Op *> ops;
   Value *result = nullptr;
+
+  /// The last operation, if it gives the result.
+  Op *finalOp() const;
 };
 
 /// A top-level value that is not a function.
@@ -155,6 +158,10 @@ inline Op *Value::definedBy(Opcode opcode) {
   return asOp() && asOp()->is(opcode) ? asOp() : nullptr;
 }
 
+inline Op *Block::finalOp() const {
+  return !ops.empty() && ops.back() == result ? ops.back() : nullptr;
+}
+
 struct Function {
   /// Unique in the module.
   std::string name;
@@ -186,6 +193,9 @@ public:
             const Attributes &attributes = {});
   /// Equal constants are one value.
   Value *constant(const Literal &literal);
+
+  /// How many operations and parameters have been made.
+  std::size_t valueCount() const { return opStore.size() + parameterStore.size(); }
 
   const Rules *keep(Rules rules) { return &ruleStore.emplace_back(std::move(rules)); }
   /// Equal lists are one object.

@@ -30,7 +30,7 @@ void warnOfRepeatedEffects(const Lowering &lowering) {
 
 bool succeedsInLowering(Lowering &lowering, const Program &program) {
   lowering.lowerProgram(program);
-  if (lowering.failed)
+  if (lowering.isTooLarge() || lowering.failed)
     return false;
   Module &module = lowering.module;
   liftFunctions(module);

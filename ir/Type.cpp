@@ -30,6 +30,18 @@ bool reaches(const Type &from, llvm::function_ref<bool(const Type &)> enter,
   return false;
 }
 
+/// Past this, copying a value costs more than counting it, to run and to compile.
+constexpr std::size_t maxUnboxedWidth = 100;
+
+std::size_t unboxedWidthOf(const Type &type) {
+  constexpr std::size_t cap = 1'000'000;
+  std::size_t total = type.is(Kind::Tuple) ? 0 : 1;
+  for (const Type *member : membersOf(type))
+    if (member)
+      total = type.is(Kind::Tuple) ? total + member->width() : std::max(total, 1 + member->width());
+  return std::min(total, cap);
+}
+
 class Writer {
 public:
   std::string text;
@@ -86,7 +98,8 @@ bool Type::isBoxed() const {
   };
   if (!boxed)
     boxed = is(Kind::Data) &&
-            reaches(*this, liesInside, [&](const Type &type) { return &type == this; });
+            (reaches(*this, liesInside, [&](const Type &type) { return &type == this; }) ||
+             unboxedWidthOf(*this) > maxUnboxedWidth);
   return *boxed;
 }
 
@@ -106,15 +119,9 @@ bool Type::containsFunction() const {
 }
 
 std::size_t Type::width() const {
-  constexpr std::size_t cap = 1'000'000;
-  if (knownWidth)
-    return *knownWidth;
-  std::size_t total = is(Kind::Tuple) ? 0 : 1;
-  if (is(Kind::Tuple) || (is(Kind::Data) && !isBoxed()))
-    for (const Type *member : membersOf(*this))
-      if (member)
-        total = is(Kind::Tuple) ? total + member->width() : std::max(total, 1 + member->width());
-  return *(knownWidth = std::min(total, cap));
+  if (!knownWidth)
+    knownWidth = is(Kind::Tuple) || (is(Kind::Data) && !isBoxed()) ? unboxedWidthOf(*this) : 1;
+  return *knownWidth;
 }
 
 Type *TypeTable::Store::intern(const Type &type) {

@@ -45,7 +45,8 @@ struct Type {
   }
   const Type *content() const { return parts.front(); }
 
-  /// Whether values lie on the heap, as those of a type that contains itself must.
+  /// Whether values lie on the heap, as those of a declared type do if it contains itself or is
+  /// very wide.
   bool isBoxed() const;
   /// Whether a value holds a counted reference.
   bool isCounted() const;

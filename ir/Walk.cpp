@@ -33,12 +33,12 @@ void forEachUse(Block &block, llvm::function_ref<void(Value *&)> visit) {
 }
 
 void forEachTail(const Block &block, llvm::function_ref<void(Op &)> visit) {
-  if (block.ops.empty() || block.ops.back() != block.result)
+  Op *last = block.finalOp();
+  if (!last)
     return;
-  Op &last = *block.ops.back();
-  visit(last);
-  if (last.isControl())
-    for (const Block &region : last.regions)
+  visit(*last);
+  if (last->isControl())
+    for (const Block &region : last->regions)
       forEachTail(region, visit);
 }
 

@@ -27,7 +27,7 @@ if lit_config.params.get("sanitize") == "1":
     config.available_features.add("sanitizers")
     # The shared LLVM library is not instrumented, so it does not unpoison what its headers poison.
     # The runtime has a signal stack of its own.
-    config.environment["ASAN_OPTIONS"] = "allow_user_poisoning=0:use_sigaltstack=0"
+    config.environment["ASAN_OPTIONS"] = "allow_user_poisoning=0:use_sigaltstack=0:malloc_context_size=5"
 
 if (tests.parent / ".git").exists():
     config.available_features.add("git-checkout")

@@ -4,8 +4,6 @@
 #include "codegen/files/Files.h"
 #include "ir/CsvRow.h"
 
-#include <llvm/ADT/Sequence.h>
-
 namespace mgs::codegen {
 namespace {
 
@@ -52,10 +50,8 @@ Fields readCell(Code &code, Value *input, const ir::Type *type, Value *column) {
   Value *number = code.call(MGS_RUNTIME(mgs_csv_int), {input, column});
   if (!type->isEnumeration())
     return {type->is(Kind::Bool) ? code.CreateIsNotNull(number) : number};
-  auto labels = llvm::to_vector(llvm::seq<std::int64_t>(std::ssize(type->payloads) - 1));
-  return code.select(number, labels, [&](std::size_t constructor) {
-    return construct(code, type, constructor, {});
-  });
+  return byTag(code, type, number,
+               [&](std::size_t constructor) { return construct(code, type, constructor, {}); });
 }
 
 Fields readRow(Code &code, Value *input, const ir::Type *row, Value *width) {
@@ -89,12 +85,6 @@ void writeCell(Code &code, Value *output, const ir::Type *type, FieldsRef value)
     Value *number = type->isEnumeration() ? tagOf(code, type, value) : value.front();
     code.call(MGS_RUNTIME(mgs_csv_put_int), {output, code.CreateZExt(number, code.getInt64Ty())});
   }
-}
-
-void forEachElement(Code &code, const ir::Type *sequence, View view,
-                    llvm::function_ref<void(FieldsRef)> visit) {
-  Array elements = elementsOf(code, sequence, view);
-  code.forRange(view.size, [&](Value *index) { visit(elements.load(index)); });
 }
 
 void writeRow(Code &code, Value *output, const ir::Type *row, FieldsRef value) {

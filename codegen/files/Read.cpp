@@ -2,8 +2,6 @@
 #include "codegen/Data.h"
 #include "codegen/files/Files.h"
 
-#include <llvm/ADT/Sequence.h>
-
 namespace mgs::codegen {
 namespace {
 
@@ -63,8 +61,7 @@ struct Reader {
       return read(type);
     if (type->data->isRecord)
       return construct(code, type, 0, items(type->payloads.front(), type->data));
-    auto labels = llvm::to_vector(llvm::seq<std::int64_t>(std::ssize(type->payloads) - 1));
-    return code.select(choice(type), labels, [&](std::size_t constructor) {
+    return byTag(code, type, choice(type), [&](std::size_t constructor) {
       const ir::Type *payload = type->payloads[constructor];
       return construct(code, type, constructor, payload ? argument(payload) : Fields());
     });

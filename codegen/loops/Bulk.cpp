@@ -27,15 +27,16 @@ public:
         output(e, made, e.unit.describeElements(made), runs.size, Appender::Capacity::Guess) {}
 
   View run() {
-    for (const ir::Rule &rule : trans.rules->list)
+    e.inTurn(trans.rules->list.size(), [&](std::size_t rule) {
       e.forRange(runs.size, [&](Value *first) {
         e.loop([&](Label exhausted) {
           e.escapable([&](Label again) {
-            tryValue(rule, first, again);
+            tryValue(trans.rules->list[rule], first, again);
             e.jump(exhausted);
           });
         });
       });
+    });
     View counted = output.finish();
     View bag = e.call(MGS_RUNTIME(mgs_bag_of_counts),
                       {e.unit.place(trans.location), counted.collection, counted.size,

@@ -83,7 +83,7 @@ void Matcher::matchJoined(std::size_t index, llvm::function_ref<void(Value *)> t
 
   Variable next(e, e.integer(0));
   if (lookup.isBefore) {
-    const Variable &hint = hints.at(item.guard);
+    const Variable &hint = hints.at(index);
     hint.set(partitionPoint(e, space.size, *hint,
                             [&](Value *at) { return holdsAt(*lookup.isBefore, at); }));
     next.set(*hint);

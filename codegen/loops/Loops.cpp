@@ -61,12 +61,6 @@ private:
   const Application &application;
 };
 
-View unshare(Emitter &e, const ir::Op &trans, View view) {
-  return {e.call(MGS_RUNTIME(mgs_unshare),
-                 {view.collection, view.size, e.unit.describeElements(trans.type->content())}),
-          view.size};
-}
-
 } // namespace
 
 Application::Application(Emitter &emitter, const ir::Op &trans, View self)
@@ -83,18 +77,14 @@ Application::~Application() { e.spaces.erase(trans.parameters.front()); }
 void Application::forEachStart(
     llvm::ArrayRef<ir::Rule> some,
     llvm::function_ref<void(const ir::Rule &, const Position &)> visit) const {
-  // Many rules share one loop, since LLVM takes quadratic time over the loops of a function.
-  constexpr std::size_t fewRules = 12;
-  if (some.size() <= fewRules) {
+  if (some.size() <= Code::fewInARow) {
     for (const ir::Rule &rule : some)
       space->forEachPosition([&](const Position &start) { visit(rule, start); });
     return;
   }
-  auto numbers = llvm::to_vector(llvm::seq<std::int64_t>(std::ssize(some) - 1));
   e.forRange(e.getInt64(some.size()), [&](Value *number) {
     space->forEachPosition([&](const Position &start) {
-      e.select(number, numbers,
-               [&](std::size_t rule) { return visit(some[rule], start), Fields(); });
+      e.dispatch(number, some.size(), [&](std::size_t rule) { visit(some[rule], start); });
     });
   });
 }
@@ -155,7 +145,7 @@ View emitTrans(Emitter &e, const ir::Op &trans) {
   View self(e.valueOf(trans.operands.front()));
   requireFull(e, trans, self);
   if (trans.plan.inPlace)
-    return emitPlannedLoop(Application(e, trans, unshare(e, trans, self)));
+    return emitPlannedLoop(Application(e, trans, unshare(e, trans.type->content(), self)));
   View result(e.choose(
       trans.plan.inBulk ? suitsBulk(e, trans, self) : e.getFalse(),
       [&] { return emitBulk(e, trans, self).fields(); },
@@ -167,7 +157,7 @@ View emitTrans(Emitter &e, const ir::Op &trans) {
 View emitFixpointInPlace(Emitter &e, const ir::Op &iteration, const ir::Op &trans) {
   View self(e.valueOf(iteration.operands.front()));
   requireFull(e, trans, self);
-  Application application(e, trans, unshare(e, trans, self));
+  Application application(e, trans, unshare(e, trans.type->content(), self));
   repeatOpenEnded(e, iteration, [&](Label settled) {
     Variable changed(e, e.getFalse());
     application.changed = &changed;

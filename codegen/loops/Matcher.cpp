@@ -1,7 +1,7 @@
 // Each item of a pattern becomes a loop over its candidates, with the rest of the pattern nested
 // inside, so backtracking is just falling out of a loop.
 //
-// A pattern of fixed length keeps its path in registers and tells its positions apart by comparing
+// A pattern of fixed length keeps its path on the stack and tells its positions apart by comparing
 // them. One with a repetition keeps its path in memory, and marks positions as taken while they are
 // on it. Runs of one length are tried before the next length, by iterative deepening.
 #include "codegen/loops/Matcher.h"
@@ -34,8 +34,10 @@ Matcher::Matcher(const Application &application, const Scratch *taken)
     cursors.emplace(e, e.add(space.size, 1), e.getInt64Ty());
   }
   const ir::Plan &plan = application.trans.plan;
-  for (const auto &[guard, lookup] : plan.lookups)
-    hints.try_emplace(guard, e, e.integer(0));
+  for (const ir::Rule &one : application.rules)
+    for (auto [index, item] : llvm::enumerate(one.items))
+      if (plan.lookups.contains(item.guard))
+        hints.try_emplace(index, e, e.integer(0));
   for (const ir::Rule &one : application.rules)
     if (one.hasRepetition() && one.items.size() > 1 &&
         plan.breadthFirst.contains(one.items[1].guard))
@@ -116,11 +118,10 @@ Position Matcher::admit(const ir::Item &item, const Prefix &prefix, Value *numbe
 void Matcher::examine(const ir::Item &item, const Position &position, Label reject) {
   if (taken && position.index != start->index)
     e.jumpUnless(e.isZero(taken->get(position.index)), reject);
-  if (!rule->hasRepetition())
-    for (const ir::Item *earlier = rule->items.data(); earlier != &item; ++earlier)
-      e.jumpIf(e.CreateICmpEQ(position.index,
-                              e.scalarOf(application.trans.parameter(earlier->position))),
-               reject);
+  if (Path earlier{e.integer(&item - rule->items.data()), indices}; !rule->hasRepetition())
+    e.unrolled(earlier.length, [&](Value *step) {
+      e.jumpIf(e.CreateICmpEQ(position.index, earlier.at(e, step)), reject);
+    });
   application.bindItem(item, position);
   e.jumpUnless(evaluate(item.guard), reject);
 }
@@ -303,6 +304,11 @@ void Matcher::revisit(const ir::Rule &earlier, Value *savedPath, FieldsRef saved
 
 void Matcher::mark(std::uint64_t value) const {
   e.forRange(matchedLength, [&](Value *step) { taken->set(path().at(e, step), value); });
+}
+
+void Matcher::select(Replacer &replacer) const {
+  mark(1);
+  replacer.replace(path(), [&](Replacer::Sink sink) { emitReplacement(sink); });
 }
 
 } // namespace mgs::codegen

@@ -20,6 +20,8 @@ public:
   Path path() const;
   void mark(std::uint64_t value) const;
   void emitReplacement(Emitter::Sink sink) const;
+  /// Marks its positions as taken, and gives its replacement to `replacer`.
+  void select(Replacer &replacer) const;
   /// Evaluates a guard or the rate.
   Value *evaluate(ir::RegionIndex index) const;
   /// The length of each of its runs.
@@ -78,8 +80,8 @@ private:
   const Scratch *taken;
   /// For rules with a repetition: the path, and the next candidate at each of its steps.
   std::optional<Scratch> longPath, cursors;
-  /// For each lookup, where it last ended.
-  std::map<ir::RegionIndex, Variable> hints;
+  /// Where a lookup for the n-th item of a rule last ended.
+  std::map<std::size_t, Variable> hints;
   std::map<ir::RegionIndex, Frontier> frontiers;
 
   const ir::Rule *rule = nullptr;

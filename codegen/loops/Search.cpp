@@ -19,9 +19,7 @@ View emitSearch(const Application &application) {
       e.escapable([&](Label next) {
         e.jumpUnless(e.isZero(taken.get(start.index)), next);
         matcher.forEachOccurrence(rule, start, [&] {
-          matcher.mark(1);
-          replacer->replace(matcher.path(),
-                            [&](Replacer::Sink sink) { matcher.emitReplacement(sink); });
+          matcher.select(*replacer);
           e.jump(selectsOne ? selected : next);
         });
       });

@@ -34,7 +34,7 @@ public:
         e.forRange(ruleCount, [&](Value *attempt) {
           course.withRule(pick(e.integer(Rules), attempt, ruleCount), [&](const ir::Rule &rule) {
             matcher.forEachOccurrence(rule, start, [&] {
-              replaceOccurrence();
+              matcher.select(*replacer);
               e.jump(next);
             });
           });
@@ -75,7 +75,8 @@ public:
     e.when(fires, [&] {
       course.withRule(*winningRule, [&](const ir::Rule &rule) {
         matcher.revisit(rule, winningPath.address(e.integer(0)),
-                        winningRuns[course.numberOf(rule)].get(), [&] { replaceOccurrence(); });
+                        winningRuns[course.numberOf(rule)].get(),
+                        [&] { matcher.select(*replacer); });
       });
     });
     winningPath.free();
@@ -95,16 +96,9 @@ public:
 private:
   Value *newLottery() {
     Value *lottery = e.stackBytes(sizeof(runtime::Lottery));
-    auto real = [&](double value) { return constantOf(e.unit, value).front(); };
-    e.write(lottery, MGS_MEMBER(Lottery, total), real(0));
-    e.write(lottery, MGS_MEMBER(Lottery, threshold), real(0));
-    e.write(lottery, MGS_MEMBER(Lottery, scale), real(1));
+    // The rest is set by the first entry.
+    e.write(lottery, MGS_MEMBER(Lottery, total), constantOf(e.unit, 0.0).front());
     return lottery;
-  }
-
-  void replaceOccurrence() {
-    matcher.mark(1);
-    replacer->replace(matcher.path(), [&](Replacer::Sink sink) { matcher.emitReplacement(sink); });
   }
 
   const Course &course;

@@ -85,12 +85,13 @@ private:
   void examine() {
     Value *subject = e.read(vessel, MGS_MEMBER(Vessel, subject));
     e.escapable([&](Label examined) {
-      for (const ir::Rule &rule : course.rules) {
+      e.inTurn(course.rules.size(), [&](std::size_t number) {
+        const ir::Rule &rule = course.rules[number];
         // The subject stands for each item in turn.
         Value *turns =
             e.CreateSelect(e.isZero(subject), e.integer(1), e.getInt64(rule.items.size()));
         e.forRange(turns, [&](Value *turn) { extend({rule, subject, turn, examined}, {}); });
-      }
+      });
     });
   }
 

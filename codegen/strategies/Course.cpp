@@ -1,7 +1,5 @@
 #include "codegen/strategies/Course.h"
 
-#include <llvm/ADT/Sequence.h>
-
 namespace mgs::codegen {
 namespace {
 
@@ -32,12 +30,7 @@ std::size_t Course::longestPattern() const {
 }
 
 void Course::withRule(Value *number, llvm::function_ref<void(const ir::Rule &)> visit) const {
-  e.select(number, llvm::to_vector(llvm::seq<std::int64_t>(std::ssize(rules))),
-           [&](std::size_t arm) {
-             if (arm < rules.size())
-               visit(rules[arm]);
-             return Fields();
-           });
+  e.dispatch(number, rules.size(), [&](std::size_t rule) { visit(rules[rule]); });
 }
 
 Value *Course::isReached(View state) const {

@@ -15,10 +15,7 @@ class ArrayStore : public Store {
 public:
   explicit ArrayStore(const Course &course)
       : course(course), e(course.e), content(course.trans.type->content()),
-        view(e.call(MGS_RUNTIME(mgs_unshare), {course.initial.collection, course.initial.size,
-                                               e.unit.describeElements(content)}),
-             course.initial.size),
-        cells(elementsOf(e, course.trans.type, view)),
+        view(unshare(e, content, course.initial)), cells(elementsOf(e, course.trans.type, view)),
         changes{e, indexLayout, e.stackBytes(8 * course.longestPattern())} {}
 
   std::unique_ptr<Space> newSpace() override { return Space::of(e, course.trans.type, view); }

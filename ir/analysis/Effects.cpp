@@ -1,6 +1,7 @@
 #include "ir/analysis/Effects.h"
 
 #include "ir/Walk.h"
+#include "ir/analysis/Calls.h"
 
 #include <llvm/ADT/DenseSet.h>
 
@@ -43,18 +44,15 @@ Effects effectsOf(const Module &module, const Block &block) {
 void inferEffects(Module &module) {
   std::vector<Function *> order = reachableFunctions(module);
   llvm::DenseSet<const Function *> closedOver;
-  llvm::DenseSet<const Function *> earlier;
   for (Function *function : order) {
     function->effects = Effects::None;
     forEachOp(function->body, [&](Op &op) {
       if (op.is(Opcode::Closure))
         closedOver.insert(op.callee);
-      // Every cycle of calls has one that goes against the order.
-      if (op.is(Opcode::Call) && !earlier.contains(op.callee))
-        function->effects = Effects::Diverges;
     });
-    earlier.insert(function);
   }
+  forEachBackwardCall(module,
+                      [](Function &caller, Function &) { caller.effects = Effects::Diverges; });
 
   module.closureEffects.clear();
   for (bool changed = true; changed;) {

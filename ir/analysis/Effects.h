@@ -16,6 +16,11 @@ Effects effectsOf(const Module &module, const Block &block);
 /// on no check before it, and takes little time.
 bool isSpeculatable(Op &op);
 
+/// Whether running a computation twice is as good as running it once.
+inline bool isRepeatable(Effects effects) {
+  return without(effects, Effects::Fails | Effects::Diverges) == Effects::None;
+}
+
 /// Whether two computations may swap places without anyone seeing.
 bool commute(Effects a, Effects b);
 

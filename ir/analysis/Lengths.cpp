@@ -182,7 +182,9 @@ private:
     Forms forms = value->type->is(Type::Kind::Int) ? measure({value, frame}) : Forms{};
     auto isOfLengths = [](const Form &form) {
       return llvm::all_of(form.multiples, [](const auto &multiple) {
-        return multiple.first.value->type->is(Type::Kind::Collection) &&
+        // A bag is not laid out, so its size may be anything up to `max_int`.
+        const Type &type = *multiple.first.value->type;
+        return type.is(Type::Kind::Collection) && !type.isCollection(Topology::Kind::Bag) &&
                std::abs(multiple.second) == 1;
       });
     };

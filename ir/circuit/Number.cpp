@@ -16,7 +16,8 @@ std::int64_t Number::span() const {
 
 bool Number::isModest() const {
   constexpr std::int64_t limit = 1 << 20;
-  return -limit < least && least < limit && span() < limit;
+  constexpr std::size_t maxTerms = 1024;
+  return -limit < least && least < limit && span() < limit && terms.size() <= maxTerms;
 }
 
 Number Number::ofBits(llvm::ArrayRef<Wire> bits, std::int64_t least) {

@@ -9,6 +9,7 @@
 // again one of the states, and, if so, that it cannot tell a missing neighbour from a zero.
 #include "ir/circuit/Synthesise.h"
 
+#include "ir/analysis/Lanewise.h"
 #include "ir/analysis/Ranges.h"
 #include "ir/circuit/Diagrams.h"
 #include "ir/circuit/Number.h"
@@ -38,6 +39,11 @@ using Symbol = std::variant<Number, Table>;
 
 std::size_t bitsFor(std::int64_t greatest) {
   return std::bit_width(static_cast<std::uint64_t>(greatest));
+}
+
+/// Whether wires can spell values of the type.
+bool isNumeric(const Type &type) {
+  return type.is(Type::Kind::Bool) || type.is(Type::Kind::Int) || type.isEnumeration();
 }
 
 /// Runs a rule symbolically. As a simplifier, it builds the region of settings as it goes.
@@ -168,6 +174,9 @@ private:
     if (const auto *table = std::get_if<Table>(&symbol))
       return *table;
     const Number &number = std::get<Number>(symbol);
+    // A `fail` stands for a number whatever its type.
+    if (!isNumeric(*value->type))
+      giveUp("the rule may fail");
     Table table{arithmetic.digits(number, number.least), {}};
     if (table.selectors.size() > maxSelectors) {
       giveUp("a value has too wide a range");
@@ -346,6 +355,9 @@ std::int64_t greatestNamedState(const Op &trans) {
 }
 
 std::variant<Circuit, std::string> synthesiseFor(Module &module, Op &trans, std::int64_t states) {
+  if (std::optional<std::string> obstacle =
+          obstacleToLanes(trans, trans.region(trans.rules->list.front().replacement)))
+    return *obstacle;
   std::size_t bits = bitsFor(states - 1);
   Synthesiser s(module, trans, bits);
   Number next = s.run(Synthesiser::Edges::Seen);

@@ -5,7 +5,10 @@
 // at, and each outcome keeps the rows that agree with it. Where a case is reached by several
 // leaves, the tree yields the case's number and a `switch` follows, so no body is written twice.
 // Trees can be exponentially large; past a budget the cases are simply tried in turn.
+#include "frontend/SyntaxWalk.h"
 #include "ir/lower/Lowering.h"
+
+#include <llvm/ADT/MapVector.h>
 
 namespace mgs::ir {
 namespace {
@@ -52,11 +55,25 @@ struct Tree {
   std::vector<Tree> branches = {};
 };
 
+// What a tree costs, against a budget that grows with the number of cases.
+constexpr std::size_t nodeCost = 8;
+constexpr std::size_t copiedRowCost = 1;
+constexpr std::size_t unaffordable = SIZE_MAX;
+
+/// The cost of writing a guard out again. Trees within copies would multiply, so they are ruled
+/// out.
+std::size_t costOfRepeating(const Expr &guard) {
+  std::size_t cost = guard.is<expr::Match>() || guard.is<expr::Trans>() ? unaffordable : 1;
+  for (const Expr *child : childrenOf(guard))
+    cost = llvm::SaturatingAdd(cost, costOfRepeating(*child));
+  return cost;
+}
+
 class MatchLowering {
 public:
   MatchLowering(Lowering &lowering, Value *subject, std::span<const MatchCase> cases)
       : l(lowering), subject(subject), cases(cases), leavesOfCase(cases.size()),
-        budget(2000 + 20 * cases.size()) {}
+        budget(nodeCost * (2500 + 25 * cases.size())) {}
 
   Value *lower(const Type *result) {
     std::vector<Row> rows;
@@ -83,8 +100,8 @@ public:
   }
 
 private:
-  bool spend() {
-    budget -= budget > 0 ? 1 : 0;
+  bool spend(std::size_t cost) {
+    budget -= std::min(budget, cost);
     return budget > 0;
   }
 
@@ -103,7 +120,7 @@ private:
       if (const auto *form = test.pattern->as<pattern::Or>()) {
         for (const Pattern *alternative : form->alternatives) {
           pending.push_back({test.path, alternative});
-          if (spend())
+          if (spend(nodeCost))
             addRows(row, pending, rows);
           pending.pop_back();
         }
@@ -155,44 +172,58 @@ private:
     return {};
   }
 
-  /// The rows that remain when the part at `path` has `outcome`, or, for null, any other.
-  std::vector<Row> narrow(const std::vector<Row> &rows, PathId path, const Value *outcome) {
-    std::vector<Row> remaining;
+  /// The rows that remain for each outcome of looking at a part, and for any other outcome.
+  struct Split {
+    llvm::MapVector<Value *, std::vector<Row>> byOutcome;
+    std::vector<Row> otherwise;
+  };
+
+  Split split(llvm::ArrayRef<Row> rows, PathId path) {
+    Split split;
     for (Row row : rows) {
       auto test = llvm::find_if(row.tests, [&](const Test &one) { return one.path == path; });
       if (test == row.tests.end()) {
-        remaining.push_back(std::move(row));
-      } else if (l.module.constant(test->outcome()) == outcome) {
-        std::vector<Test> inside = testsInside(*test);
-        row.tests.erase(test);
-        addRows(std::move(row), std::move(inside), remaining);
+        if (spend(copiedRowCost * (1 + split.byOutcome.size())))
+          for (auto &[outcome, remaining] : split.byOutcome)
+            remaining.push_back(row);
+        split.otherwise.push_back(std::move(row));
+        continue;
       }
+      auto [entry, isNew] = split.byOutcome.try_emplace(l.module.constant(test->outcome()));
+      if (isNew && spend(copiedRowCost * split.otherwise.size()))
+        entry->second = split.otherwise;
+      std::vector<Test> inside = testsInside(*test);
+      row.tests.erase(test);
+      addRows(std::move(row), std::move(inside), entry->second);
     }
-    return remaining;
+    return split;
   }
 
-  Tree grow(std::vector<Row> rows) {
-    if (!spend())
-      return {};
-    if (rows.front().tests.empty()) {
-      std::size_t chosen = rows.front().caseIndex;
-      ++leavesOfCase[chosen];
-      Tree leaf{chosen};
-      std::erase_if(rows, [&](const Row &row) { return row.caseIndex == chosen; });
-      if (cases[chosen].guard)
-        leaf.branches.push_back(grow(std::move(rows)));
-      return leaf;
+  Tree growLeaf(llvm::ArrayRef<Row> rows) {
+    std::size_t chosen = rows.front().caseIndex;
+    Tree leaf{chosen};
+    const bool isRepeated = ++leavesOfCase[chosen] > 1;
+    if (const Expr *guard = cases[chosen].guard) {
+      spend(isRepeated ? costOfRepeating(*guard) : 0);
+      leaf.branches.push_back(
+          grow(rows.drop_while([&](const Row &row) { return row.caseIndex == chosen; })));
     }
+    return leaf;
+  }
+
+  Tree grow(llvm::ArrayRef<Row> rows) {
+    if (!spend(nodeCost))
+      return {};
+    if (rows.front().tests.empty())
+      return growLeaf(rows);
 
     const Test &first = rows.front().tests.front();
     Tree tree{.path = first.path};
-    for (const Row &row : rows)
-      for (const Test &test : row.tests)
-        if (Value *outcome = test.path == tree.path ? l.module.constant(test.outcome()) : nullptr;
-            outcome && !llvm::is_contained(tree.outcomes, outcome))
-          tree.outcomes.push_back(outcome);
-    for (const Value *outcome : tree.outcomes)
-      tree.branches.push_back(grow(narrow(rows, tree.path, outcome)));
+    const auto [byOutcome, otherwise] = split(rows, tree.path);
+    for (const auto &[outcome, remaining] : byOutcome) {
+      tree.outcomes.push_back(outcome);
+      tree.branches.push_back(grow(remaining));
+    }
 
     const auto *construct = first.pattern->as<pattern::Construct>();
     std::size_t possible = construct ? construct->constructor.data->members.size()
@@ -201,7 +232,7 @@ private:
     if (tree.outcomes.size() == possible)
       tree.outcomes.pop_back();
     else
-      tree.branches.push_back(grow(narrow(rows, tree.path, nullptr)));
+      tree.branches.push_back(grow(otherwise));
     return tree;
   }
 

@@ -12,17 +12,12 @@ constexpr DiagnosticKind UnfitForCsv{Severity::Error, "unfit-for-csv",
 constexpr DiagnosticKind UnknownCsvRow{Severity::Error, "unknown-csv-row",
                                        "nothing here decides the type of the CSV file's rows"};
 
-/// Blames the use that the types come from, once.
 void refuse(Lowering &l, const DiagnosticKind &kind, const Type *type, const char *hint) {
-  l.failed = true;
-  SourceLocation place = l.scope->cause.file ? l.scope->cause : l.location;
-  if (llvm::any_of(l.diagnostics.all(), [&](const Diagnostic &earlier) {
-        return earlier.name == kind.name && earlier.location == place;
-      }))
-    return;
-  Diagnostic &error = l.diagnostics.report(kind, place, toString(*type)).hint(hint);
-  if (place != l.location)
-    error.note(l.location, "the type is needed here");
+  l.blameInstance(kind, [&](SourceLocation place) {
+    Diagnostic &error = l.diagnostics.report(kind, place, toString(*type)).hint(hint);
+    if (place != l.location)
+      error.note(l.location, "the type is needed here");
+  });
 }
 
 void requireRows(Lowering &l, const Type *table) {

@@ -10,6 +10,9 @@ namespace {
 constexpr DiagnosticKind TooManyInstances{
     Severity::Error, "too-many-instances",
     "the program needs more than {} instances of its definitions, which is the limit"};
+constexpr DiagnosticKind ProgramTooLarge{Severity::Error, "program-too-large",
+                                         "the program has more than {} operations, counting each "
+                                         "instance of a definition, which is the limit"};
 
 /// The right side of the definition whose whole pattern is this name, or null.
 const Expr *definitionOf(const Binding &binding) {
@@ -70,6 +73,8 @@ void Lowering::lowerProgram(const Program &program) {
     const Phrase &phrase = program.phrases[index];
     const bool isNew = !history || index >= history->phraseCount;
     location = phrase.location;
+    if (isTooLarge())
+      return;
     const auto *let = std::get_if<phrase::Let>(&phrase.form);
     if (let && !isDeferred(*let->group) && (isNew || awaitsEvaluation(*top.groups[let->group])))
       lowerPhrase([&] {
@@ -85,6 +90,28 @@ void Lowering::lowerProgram(const Program &program) {
       });
   }
   std::ranges::reverse(module.phrases);
+}
+
+bool Lowering::isTooLarge() {
+  const bool hasTooManyInstances = instanceCount > maxInstances;
+  if (!hasTooManyInstances && module.valueCount() - earlierValues <= maxOperations)
+    return false;
+  if (!std::exchange(hasPassedLimit, true))
+    diagnostics.report(hasTooManyInstances ? TooManyInstances : ProgramTooLarge,
+                       scope->cause.file ? scope->cause : location,
+                       hasTooManyInstances ? maxInstances : maxOperations);
+  failed = true;
+  return true;
+}
+
+void Lowering::blameInstance(const DiagnosticKind &kind,
+                             llvm::function_ref<void(SourceLocation)> report) {
+  failed = true;
+  const SourceLocation place = scope->cause.file ? scope->cause : location;
+  if (llvm::none_of(diagnostics.all(), [&](const Diagnostic &earlier) {
+        return earlier.name == kind.name && earlier.location == place;
+      }))
+    report(place);
 }
 
 void Lowering::lowerPhrase(Body body) {
@@ -105,11 +132,7 @@ Group &Lowering::enter(const LetGroup &syntax, bool isTopLevel) {
 }
 
 Value *Lowering::lowerLet(const LetGroup &syntax, Body body) {
-  if (isDeferred(syntax)) {
-    enter(syntax, false);
-    return body();
-  }
-  if (typed.quantifiedBy(syntax).empty()) {
+  if (!isDeferred(syntax) && typed.quantifiedBy(syntax).empty()) {
     bind(*syntax.definitions.front().pattern, lower(*syntax.definitions.front().value));
     return body();
   }
@@ -117,11 +140,33 @@ Value *Lowering::lowerLet(const LetGroup &syntax, Body body) {
   std::ptrdiff_t place = std::ssize(block->ops);
   Value *result = body();
   Block evaluations = region([&] {
-    evaluateInstances(group);
+    isDeferred(syntax) ? makeClosures(group) : evaluateInstances(group);
     return unit();
   });
   block->ops.insert(block->ops.begin() + place, evaluations.ops.begin(), evaluations.ops.end());
   return result;
+}
+
+/// A caller captures all that its callee does, so along a chain of local functions the captures
+/// would add up. Past a point they go into one closure, which is made at the place of the `let`.
+bool Lowering::isReachedByClosure(const Group &group, const Function &function) const {
+  constexpr std::size_t mostCaptures = 48;
+  if (group.isTopLevel || captureCounts.lookup(&function) <= mostCaptures)
+    return false;
+  for (const Scope *outer = scope; outer; outer = outer->parent)
+    if (outer->recursion.first == &group)
+      return false;
+  return true;
+}
+
+void Lowering::makeClosures(Group &group) {
+  for (const Instance &instance : group.instances)
+    for (const Binding *binding : group.syntax.bindings)
+      if (Op *copy = instance.copies.lookup(binding)) {
+        copy->operands = {
+            add(Opcode::Closure, copy->type, {}, {.callee = instance.functions.lookup(binding)})};
+        block->ops.push_back(copy);
+      }
 }
 
 void Lowering::evaluateInstances(Group &group) {
@@ -130,7 +175,7 @@ void Lowering::evaluateInstances(Group &group) {
     addInstance(group, std::vector<Choice>(typed.quantifiedBy(group.syntax).size()));
   std::ptrdiff_t start = std::ssize(block->ops);
   for (Instance &instance : group.instances) {
-    if (instanceCount > maxInstances)
+    if (isTooLarge())
       return;
     if (instance.hasRun)
       continue;
@@ -179,10 +224,7 @@ void Lowering::keep(const Group &group, Instance &instance) {
 }
 
 Instance &Lowering::addInstance(Group &group, std::vector<Choice> choices) {
-  if (++instanceCount == maxInstances + 1) {
-    diagnostics.report(TooManyInstances, scope->cause.file ? scope->cause : location, maxInstances);
-    failed = true;
-  }
+  ++instanceCount;
   Instance &instance = group.instances.emplace_back(Instance{{&group.scope}, std::move(choices)});
   instance.scope.librarySite = group.scope.librarySite;
   instance.scope.cause = group.scope.cause;
@@ -234,7 +276,7 @@ Function *Lowering::functionFor(Group &group, Instance &instance, const Binding 
   Function *function = instance.functions[&binding] = declare(code, binding.name);
   auto defineIt = [this, function, &code, &instance] {
     llvm::SaveAndRestore inBody(scope, &instance.scope);
-    if (instanceCount <= maxInstances)
+    if (!isTooLarge())
       define(*function, code);
   };
   // A local function must see the values that its surroundings have now.
@@ -269,7 +311,9 @@ std::variant<Value *, Callee> Lowering::lowerName(const Expr &use) {
   Instance &instance = instanceFor(*group, use);
   const Expr *value = definitionOf(binding);
   if (isCode(value))
-    return calleeFor(functionFor(*group, instance, binding));
+    if (Function *function = functionFor(*group, instance, binding);
+        !isReachedByClosure(*group, *function))
+      return calleeFor(function);
   if (isAlias(value)) {
     llvm::SaveAndRestore inInstance(scope, &instance.scope);
     return value->is<Literal>() ? lower(*value) : lowerName(*value);

@@ -124,6 +124,10 @@ public:
 
   // Instances.cpp
   void lowerProgram(const Program &program);
+  /// Whether the program is past a limit, which is reported once.
+  bool isTooLarge();
+  /// Reports an error at the use that this instance's types come from, unless it is there already.
+  void blameInstance(const DiagnosticKind &kind, llvm::function_ref<void(SourceLocation)> report);
   Value *lowerLet(const LetGroup &syntax, Body body);
   /// A use of a name: its value, or the way to call it.
   std::variant<Value *, Callee> lowerName(const Expr &use);
@@ -165,7 +169,9 @@ private:
   Instance &instanceFor(Group &group, const Expr &use);
   Instance &addInstance(Group &group, std::vector<Choice> choices);
   Function *functionFor(Group &group, Instance &instance, const Binding &binding);
+  bool isReachedByClosure(const Group &group, const Function &function) const;
   void evaluateInstances(Group &group);
+  void makeClosures(Group &group);
   void recall(Group &group) const;
   void keep(const Group &group, Instance &instance);
   void lowerPhrase(Body body);
@@ -173,7 +179,12 @@ private:
   Scope top;
   std::deque<Group> groups;
   std::size_t instanceCount = 0;
+  /// The top level's module has the values of earlier inputs too.
+  std::size_t earlierValues = module.valueCount();
+  bool hasPassedLimit = false;
   llvm::DenseMap<const Binding *, Global *> flags;
+  /// At most how many values each function that has been defined will capture.
+  llvm::DenseMap<const Function *, std::size_t> captureCounts;
   /// Top-level functions that are declared and not yet defined.
   std::vector<std::function<void()>> undefined;
 };

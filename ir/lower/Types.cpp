@@ -83,17 +83,12 @@ const Type *Lowering::checkedType(const Term &term) {
 }
 
 void Lowering::requireOrder(const Type *type, std::string_view action) {
-  if (!type->containsFunction())
-    return;
-  failed = true;
-  SourceLocation place = scope->cause.file ? scope->cause : location;
-  if (llvm::any_of(diagnostics.all(), [&](const Diagnostic &earlier) {
-        return earlier.name == FunctionHasNoOrder.name && earlier.location == place;
-      }))
-    return;
-  Diagnostic &error = diagnostics.report(FunctionHasNoOrder, place, action, toString(*type));
-  if (place != location)
-    error.note(location, "the order is needed here");
+  if (type->containsFunction())
+    blameInstance(FunctionHasNoOrder, [&](SourceLocation place) {
+      Diagnostic &error = diagnostics.report(FunctionHasNoOrder, place, action, toString(*type));
+      if (place != location)
+        error.note(location, "the order is needed here");
+    });
 }
 
 void Lowering::requireOrderedContent(const Type *collection) {

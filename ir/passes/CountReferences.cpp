@@ -13,6 +13,8 @@ namespace mgs::ir {
 namespace {
 
 using ValueSet = llvm::SetVector<Value *>;
+/// Where the order does not matter, and removal must be quick.
+using Owned = llvm::DenseSet<const Value *>;
 
 bool isCounted(const Value *value) { return value->type->isCounted(); }
 
@@ -105,7 +107,8 @@ private:
     return kept;
   }
 
-  void count(Block &block, ValueSet owned) {
+  void count(Block &block, const ValueSet &handed) {
+    Owned owned(handed.begin(), handed.end());
     std::vector<Op *> ops = std::exchange(block.ops, {});
     std::vector<ValueSet> kept;
     llvm::DenseMap<const Value *, const Value *> lastUser;
@@ -119,10 +122,10 @@ private:
     Builder b(module);
     b.block = &block;
     auto releaseIfUnused = [&](Value *value) {
-      if (!lastUser.contains(value) && owned.remove(value))
+      if (!lastUser.contains(value) && owned.erase(value))
         b.add(Opcode::Release, b.types.unit, {value});
     };
-    for (Value *value : ValueSet(owned))
+    for (Value *value : handed)
       releaseIfUnused(value);
     for (auto [op, keptByOp] : llvm::zip_equal(ops, kept)) {
       b.location = op->location;
@@ -138,18 +141,13 @@ private:
   }
 
   /// `dying` are the owned values that `op` is the last to use.
-  void count(Builder &b, Op &op, const ValueSet &kept, ValueSet dying, ValueSet &owned,
-             bool isUsed) {
+  void count(Builder &b, Op &op, const ValueSet &kept, ValueSet dying, Owned &owned, bool isUsed) {
     bool fromOwned = !op.operands.empty() && owned.contains(op.operands.front());
     if (op.is(Opcode::Loop))
       borrowLoopParameters(op, dying);
-    for (Value *value : dying)
-      owned.remove(value);
-
-    for (auto [index, operand] : llvm::enumerate(op.operands))
-      if (isCounted(operand) && consumesOperand(op, index) &&
-          (isAlsoBorrowed(op, kept, operand) || !dying.remove(operand)))
-        b.add(Opcode::Retain, b.types.unit, {operand});
+    for (const Value *value : dying)
+      owned.erase(value);
+    supplyOperands(b, op, kept, dying);
     b.block->ops.push_back(&op);
 
     if (op.is(Opcode::Continue)) {
@@ -168,10 +166,18 @@ private:
       b.add(Opcode::Release, b.types.unit, {value});
   }
 
-  static bool isAlsoBorrowed(const Op &op, const ValueSet &kept, Value *value) {
-    return kept.contains(value) || llvm::any_of(llvm::enumerate(op.operands), [&](auto operand) {
-             return operand.value() == value && !consumesOperand(op, operand.index());
-           });
+  /// An operand that is consumed moves out of `dying` if it can, and is retained if not.
+  static void supplyOperands(Builder &b, const Op &op, const ValueSet &kept, ValueSet &dying) {
+    Owned movable(dying.begin(), dying.end());
+    for (auto [index, operand] : llvm::enumerate(op.operands))
+      if (kept.contains(operand) || !consumesOperand(op, index))
+        movable.erase(operand);
+    Owned moved;
+    for (auto [index, operand] : llvm::enumerate(op.operands))
+      if (isCounted(operand) && consumesOperand(op, index) &&
+          !(movable.contains(operand) && moved.insert(operand).second))
+        b.add(Opcode::Retain, b.types.unit, {operand});
+    dying.remove_if([&](const Value *value) { return moved.contains(value); });
   }
 
   /// A loop borrows a value that outlives it, if each turn only walks further into that value.

@@ -15,14 +15,14 @@ public:
     location = loop.location;
   }
 
-  /// Adds what the iteration needs before it, and gives it.
+  /// Adds the iteration, with what it needs around it, and gives it.
   Op *find() {
     if (loop.is(Opcode::FoldRange))
       return !uses(body, loop.parameters[1]) && isStep(body.result, loop.parameters[0])
                  ? iteration(Opcode::Iterate, loop.operands, loop.parameters[0], body)
                  : nullptr;
     branch = body.result->definedBy(Opcode::If);
-    if (!branch || body.ops.empty() || body.ops.back() != branch)
+    if (!branch || !body.finalOp())
       return nullptr;
     condition = branch->operands[0]->asOp();
     for (bool goesOnIf : {true, false}) {
@@ -105,22 +105,43 @@ private:
     llvm::append_range(block->ops, before);
     Value *first = loop.operands[1 - stateAt];
     bool includesLimit = isInequality && condition->is(Opcode::LessOrEqual) == goesOnIf;
-    Value *count =
-        turnsBetween(rises ? first : limit, rises ? limit : first, isInequality, includesLimit);
-    return iteration(Opcode::Iterate, {loop.operands[stateAt], count}, state, step);
+    Turns turns = turnsBetween(first, limit, rises, isInequality, includesLimit);
+    Op *steps = iteration(Opcode::Iterate, {loop.operands[stateAt], turns.count}, state, step);
+    // No program lives through `max_int` steps, unless they are skipped because nothing changes.
+    ifElse(turns.areEndless, [&] { return spin(); }, [&] { return unit(); });
+    return steps;
   }
 
-  /// A count past `max_int` is cut to it, which no program lives to tell apart.
-  Value *turnsBetween(Value *low, Value *high, bool stopsIfPast, bool includesLimit) {
-    auto turns = [&] {
-      Value *gap = compute(Opcode::Subtract, {high, low});
-      Value *all = compute(Opcode::Add, {gap, integer(includesLimit ? 1 : 0)});
-      Value *overflows = test(Opcode::Less, compute(Opcode::BitOr, {gap, all}), integer(0));
-      return ifElse(overflows, [&] { return integer(INT64_MAX); }, [&] { return all; });
-    };
-    return stopsIfPast ? ifElse(
-                             test(Opcode::Less, high, low), [&] { return integer(0); }, turns)
-                       : turns();
+  struct Turns {
+    Value *count;
+    /// Whether there are more than `max_int`, which is then the count.
+    Value *areEndless;
+  };
+
+  Turns turnsBetween(Value *first, Value *limit, bool rises, bool stopsIfPast, bool includesLimit) {
+    Value *low = rises ? first : limit;
+    Value *high = rises ? limit : first;
+    Value *runs = stopsIfPast ? test(Opcode::LessOrEqual, low, high) : boolean(true);
+    Value *gap = compute(Opcode::Subtract, {high, low});
+    Value *all = compute(Opcode::Add, {gap, integer(includesLimit ? 1 : 0)});
+    Value *overflows = test(Opcode::Less, compute(Opcode::BitOr, {gap, all}), integer(0));
+    // The counter wraps instead of passing such a limit.
+    Value *neverPasses = includesLimit
+                             ? test(Opcode::Equal, limit, integer(rises ? INT64_MAX : INT64_MIN))
+                             : boolean(false);
+    Value *areEndless = either(runs, either(overflows, boolean(true), neverPasses), boolean(false));
+    return {either(areEndless, integer(INT64_MAX), either(runs, all, integer(0))), areEndless};
+  }
+
+  Value *either(Value *condition, Value *whenTrue, Value *whenFalse) {
+    return ifElse(condition, [&] { return whenTrue; }, [&] { return whenFalse; });
+  }
+
+  Value *spin() {
+    Op *forever = add(Opcode::Loop, types.unit);
+    forever->regions.push_back(
+        region([&] { return add(Opcode::Continue, types.unit, {}, {.target = forever}); }));
+    return forever;
   }
 
   Op &loop;

@@ -101,7 +101,7 @@ private:
   static bool updatesInputOf(const Op &op, Op &producer) {
     auto isInput = [&](Value *operand) {
       return operand->type->isCounted() && !isSmall(operand) &&
-             llvm::any_of(freeValues({{&producer}, &producer}), [&](Value *input) {
+             llvm::any_of(freeValues(producer), [&](Value *input) {
                return input->type->isCounted() && rootOf(input) == rootOf(operand);
              });
     };

@@ -8,33 +8,117 @@
 namespace mgs::ir {
 namespace {
 
-/// The step may run no times, so only what is harmless to run anyway can leave it.
-void hoistFrom(Op &iteration, std::vector<Op *> &before) {
-  std::vector<Op *> &step = iteration.regions.front().ops;
-  std::vector<const Value *> varying{iteration.parameters.front()};
-
-  std::erase_if(step, [&](Op *op) {
-    bool stays = !isSpeculatable(*op) || (op->type->isCounted() && !op->is(Opcode::Load)) ||
-                 llvm::any_of(varying, [&](const Value *value) { return uses(*op, value); });
-    if (stays)
-      varying.push_back(op);
-    else
-      before.push_back(op);
-    return !stays;
-  });
+/// Whether the block ends by applying a transformation, perhaps through a few calls. The callees
+/// must not iterate, or copying them would make more iterations to copy into.
+bool endsInTrans(const Block &block, unsigned callsLeft = 8) {
+  const Op *last = block.finalOp();
+  if (!last || !last->is(Opcode::Call) || callsLeft == 0)
+    return last && last->is(Opcode::Trans);
+  bool iterates = false;
+  forEachOp(last->callee->body, [&](const Op &op) { iterates |= op.isIteration(); });
+  return !iterates && endsInTrans(last->callee->body, callsLeft - 1);
 }
+
+class Hoister : Builder {
+public:
+  Hoister(Module &module, Block &around, Op &iteration)
+      : Builder(module), iteration(iteration), step(iteration.regions.front()),
+        current(iteration.parameters.front()) {
+    block = &around;
+    location = iteration.location;
+  }
+
+  /// Adds what leaves the step before the iteration, which may itself become a branch.
+  void run() {
+    if (endsInTrans(step))
+      inlineFinalCalls();
+    hoistHarmless();
+    if (step.ops.size() > 1 && onlyTheTransVaries())
+      hoistIfStepping();
+  }
+
+private:
+  /// These were too large for `inline`.
+  void inlineFinalCalls() {
+    Builder inStep(module);
+    inStep.block = &step;
+    while (const Op *call = step.result->definedBy(Opcode::Call)) {
+      step.ops.pop_back();
+      step.result = Substitution(call->callee->parameters, call->operands)
+                        .copyInto(inStep, call->callee->body);
+    }
+  }
+
+  /// The step may run no times, so only what is harmless to run anyway can simply leave it.
+  void hoistHarmless() {
+    llvm::DenseSet<const Value *> varying{current};
+    auto varies = [&](const Value *value) { return varying.contains(value); };
+    std::erase_if(step.ops, [&](Op *op) {
+      bool stays = !isSpeculatable(*op) || (op->type->isCounted() && !op->is(Opcode::Load)) ||
+                   llvm::any_of(freeValues(*op), varies);
+      if (stays)
+        varying.insert(op);
+      else
+        block->ops.push_back(op);
+      return !stays;
+    });
+  }
+
+  bool onlyTheTransVaries() const {
+    const Op *last = step.finalOp();
+    return last && last->is(Opcode::Trans) && last->operands.front() == current &&
+           llvm::all_of(llvm::drop_end(step.ops),
+                        [&](const Op *op) {
+                          return isRepeatable(effectsOf(module, *op)) && !uses(*op, current);
+                        }) &&
+           isRepeatable(iteration.is(Opcode::Until) ? effectsOf(module, iteration.regions.back())
+                                                    : Effects::None);
+  }
+
+  /// What the first step would begin with runs once instead, if there is a first step.
+  void hoistIfStepping() {
+    const std::vector<Op *> invariants(step.ops.begin(), step.ops.end() - 1);
+    step.ops = {step.ops.back()};
+    if (iteration.is(Opcode::Fixpoint)) {
+      llvm::append_range(block->ops, invariants);
+      return;
+    }
+    Value *initial = iteration.operands.front();
+    Value *isDone = iteration.is(Opcode::Iterate)
+                        ? test(Opcode::LessOrEqual, iteration.operands[1], integer(0))
+                        : Substitution(current, initial).copyInto(*this, iteration.regions.back());
+    Value *result = ifElse(
+        isDone, [&] { return initial; },
+        [&] {
+          llvm::append_range(block->ops, invariants);
+          Op *moved = add(iteration.opcode, iteration.type);
+          *moved = std::move(iteration);
+          return moved;
+        });
+    iteration = *module.newOp(Opcode::Copy, result->type, {result}, location);
+  }
+
+  Op &iteration;
+  Block &step;
+  Value *current;
+};
 
 } // namespace
 
 void hoistInvariants(Module &module) {
+  inferEffects(module);
   for (Function *function : module.functions)
     forEachBlock(function->body, [&](Block &block) {
-      for (Op *op : std::exchange(block.ops, {})) {
+      // The block stays whole meanwhile, since a step may call the function that it is in.
+      Block rebuilt{{}, block.result};
+      for (Op *op : block.ops) {
         if (op->isIteration())
-          hoistFrom(*op, block.ops);
-        block.ops.push_back(op);
+          Hoister(module, rebuilt, *op).run();
+        rebuilt.ops.push_back(op);
       }
+      block = std::move(rebuilt);
     });
+  module.functions = reachableFunctions(module);
 }
 
 } // namespace mgs::ir

@@ -17,8 +17,16 @@ constexpr std::size_t maxHigherOrder = 400;
 constexpr std::size_t maxUsedOnce = 400;
 constexpr std::size_t maxInHotCode = 3000;
 
-/// How many operations inlining may add to one function, besides 20 for each that it has.
+/// Passing this many values costs as much as another operation.
+constexpr std::size_t operandsPerOperation = 4;
+
+/// How many operations inlining may add to one function, besides some for each that it has.
 constexpr std::size_t baseFuel = 8000;
+/// The same for the whole module, where specialising counts too and small callees do not.
+constexpr std::size_t baseModuleFuel = 30'000;
+constexpr std::size_t fuelPerOperation = 20;
+/// The most parameters that specialising may leave a function with.
+constexpr std::size_t maxParameters = 32;
 /// How often a specialised function may be specialised again.
 constexpr unsigned maxGeneration = 3;
 /// The most operations that a constant may take for its loads to be replaced by it.
@@ -37,6 +45,7 @@ struct Summary {
 using Specialisation = std::tuple<const Function *, std::size_t, const Function *, std::size_t>;
 
 struct Progress {
+  std::size_t fuel = baseModuleFuel;
   std::map<const Function *, Summary> summaries;
   std::map<Specialisation, Function *> specialisations;
   /// For a global, code that gives the same value and can stand anywhere.
@@ -85,7 +94,9 @@ private:
     Function &callee = *op->callee;
     optimise(module, progress, callee);
     if (shouldInline(*op)) {
-      fuel -= progress.summaries[&callee].size;
+      const std::size_t size = progress.summaries[&callee].size;
+      fuel -= size;
+      progress.fuel -= size > maxSmall ? size : 0;
       active.push_back(&callee);
       Substitution arguments(callee.parameters, op->operands);
       llvm::SaveAndRestore afterwards(location);
@@ -95,7 +106,7 @@ private:
     }
     for (auto [index, argument] : llvm::enumerate(op->operands))
       if (const Op *closure = argument->definedBy(Opcode::Closure);
-          closure && shouldSpecialise(callee, index, *closure->callee)) {
+          closure && shouldSpecialise(callee, index, *closure)) {
         Values arguments = op->operands;
         arguments.insert(arguments.erase(arguments.begin() + index), closure->operands.begin(),
                          closure->operands.end());
@@ -112,20 +123,27 @@ private:
       return false;
     bool givenClosure = llvm::any_of(
         call.operands, [](const Value *value) { return value->definedBy(Opcode::Closure); });
-    return callee.size <=
-           std::max({maxSmall, givenClosure ? maxHigherOrder : 0,
-                     callee.references == 1 ? maxUsedOnce : 0, inHotCode ? maxInHotCode : 0});
+    return callee.size <= maxSmall ||
+           callee.size <=
+               std::min(progress.fuel, std::max({givenClosure ? maxHigherOrder : 0,
+                                                 callee.references == 1 ? maxUsedOnce : 0,
+                                                 inHotCode ? maxInHotCode : 0}));
   }
 
   /// A recursive function must pass the parameter on unchanged, or there would be no end of copies.
-  bool shouldSpecialise(const Function &callee, std::size_t index, const Function &given) {
+  bool shouldSpecialise(const Function &callee, std::size_t index, const Op &closure) {
+    if (progress.specialisations.contains(
+            {&callee, index, closure.callee, closure.operands.size()}))
+      return true;
     bool unchanged = true;
     forEachOp(callee.body, [&](const Op &op) {
       if (op.is(Opcode::Call) && op.callee == &callee)
         unchanged &= op.operands[index] == callee.parameters[index];
     });
     return unchanged && progress.summaries[&callee].generation < maxGeneration &&
-           progress.summaries[&given].generation < maxGeneration;
+           progress.summaries[closure.callee].generation < maxGeneration &&
+           sizeOf(callee.body) <= progress.fuel &&
+           callee.parameters.size() + closure.operands.size() <= maxParameters;
   }
 
   /// A copy of `callee` that takes the closure's arguments in place of the closure.
@@ -134,6 +152,7 @@ private:
         progress.specialisations[{&callee, index, closure.callee, closure.operands.size()}];
     if (copy)
       return copy;
+    progress.fuel -= sizeOf(callee.body);
     copy = module.addFunction(callee.name + "." + closure.callee->name);
     copy->resultType = callee.resultType;
     copy->effects = callee.effects;
@@ -198,10 +217,10 @@ void optimise(Module &module, Progress &progress, Function &function) {
   if (summary.state != Summary::State::Untouched)
     return;
   summary.state = Summary::State::InProgress;
-  Inliner(module, progress, baseFuel + 20 * sizeOf(function.body)).simplify(function);
+  Inliner(module, progress, baseFuel + fuelPerOperation * sizeOf(function.body)).simplify(function);
   function.effects = effectsOf(module, function.body);
   forEachOp(function.body, [&](const Op &op) {
-    ++summary.size;
+    summary.size += 1 + op.operands.size() / operandsPerOperation;
     summary.callsItself |= op.callee == &function;
   });
   summary.state = Summary::State::Done;
@@ -212,6 +231,7 @@ void optimise(Module &module, Progress &progress, Function &function) {
 void inlineCalls(Module &module) {
   Progress progress;
   forEachOp(module, [&](const Op &op) {
+    progress.fuel += fuelPerOperation;
     if (op.callee)
       ++progress.summaries[op.callee].references;
   });

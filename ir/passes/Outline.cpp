@@ -1,6 +1,7 @@
 #include "ir/passes/Outline.h"
 
 #include "ir/Walk.h"
+#include "ir/analysis/Calls.h"
 #include "ir/analysis/Effects.h"
 #include "ir/analysis/RuleFacts.h"
 
@@ -14,22 +15,22 @@ constexpr std::size_t hugeSize = 1500;
 constexpr std::size_t pieceSize = 300;
 /// A piece that takes or gives more values than this would cost more to call than it saves.
 constexpr std::size_t maxCrossing = 100;
+/// So that a long literal ends a piece before that has too many inputs.
+constexpr std::size_t itemWeight = 2 * pieceSize / maxCrossing;
 
 class Outliner {
 public:
-  Outliner(Module &module, const Function &function)
-      : module(module), name(function.name + ".piece") {}
+  Outliner(Module &module, const Function &function, bool runsOnWorkers)
+      : module(module), name(function.name + ".piece"), runsOnWorkers(runsOnWorkers) {}
 
   /// Works from the inside out, so that a deep chain of branches is cut too.
   void cut(Block &block) {
     llvm::DenseMap<const Value *, std::size_t> lastUse;
     for (auto [index, op] : llvm::enumerate(block.ops)) {
-      // The loops of a `trans`, its iteration or a `generate` were planned for the code that they
-      // have.
-      if (!op->is(Opcode::Trans) && !op->is(Opcode::Generate) && !loneStepOf(*op))
+      if (!isPlanned(*op))
         for (Block &region : op->regions)
           cut(region);
-      for (const Value *value : freeValues({{op}, op}))
+      for (const Value *value : freeValues(*op))
         lastUse[value] = index;
     }
     lastUse[block.result] = block.ops.size();
@@ -55,7 +56,33 @@ public:
   }
 
 private:
-  static std::size_t weightOf(Op &op) { return sizeOf({{&op}, &op}); }
+  /// Whether a loop was planned for the very code that the operation has.
+  static bool isPlanned(const Op &op) {
+    return op.is(Opcode::Trans) || op.is(Opcode::Generate) || op.plan.vectorised || loneStepOf(op);
+  }
+
+  /// Constant data takes no code, provided that no cut goes through it.
+  std::size_t weightOf(Op &op) {
+    std::size_t weight = 0;
+    forEachOp({{&op}, &op}, [&](const Op &inner) {
+      auto isKnown = [&](const Value *value) {
+        return value->isConstant() || data.contains(value);
+      };
+      if ((inner.is(Opcode::Tuple) || inner.is(Opcode::Construct) || inner.is(Opcode::Elements)) &&
+          llvm::all_of(inner.operands, isKnown))
+        data.insert(&inner);
+      else
+        weight += inner.is(Opcode::Elements) ? 1 + itemWeight * inner.operands.size() : 1;
+    });
+    return weight;
+  }
+
+  /// Passing a reference may change its count, which threads must not do.
+  bool mayCross(const Values &values) const {
+    return values.size() <= maxCrossing &&
+           !(runsOnWorkers &&
+             llvm::any_of(values, [](Value *value) { return value->type->isCounted(); }));
+  }
 
   static bool continuesOuterLoop(const Block &piece) {
     llvm::DenseSet<const Op *> inside;
@@ -70,7 +97,7 @@ private:
   /// Appends a call of the piece to `block`, or, if that will not do, the piece itself.
   void replace(Block &piece, const Values &outputs, Block &block) {
     const Values inputs = llvm::to_vector<2>(freeValues(piece));
-    if (continuesOuterLoop(piece) || inputs.size() > maxCrossing || outputs.size() > maxCrossing) {
+    if (continuesOuterLoop(piece) || !mayCross(inputs) || !mayCross(outputs)) {
       llvm::append_range(block.ops, piece.ops);
       return;
     }
@@ -97,6 +124,8 @@ private:
 
   Module &module;
   std::string name;
+  bool runsOnWorkers;
+  llvm::DenseSet<const Value *> data;
   /// The values that calls now give in place of the operations that were moved.
   Substitution results;
 };
@@ -104,9 +133,10 @@ private:
 } // namespace
 
 void outlineHugeFunctions(Module &module) {
+  const Functions onWorkers = calledOnWorkers(module);
   for (Function *function : std::vector(module.functions))
     if (sizeOf(function->body) > hugeSize)
-      Outliner(module, *function).cut(function->body);
+      Outliner(module, *function, onWorkers.contains(function)).cut(function->body);
 }
 
 } // namespace mgs::ir

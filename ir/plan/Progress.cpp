@@ -1,58 +1,34 @@
 #include "ir/plan/Progress.h"
 
 #include "ir/Walk.h"
+#include "ir/analysis/Calls.h"
 
 #include <llvm/ADT/DenseSet.h>
 
 namespace mgs::ir {
 namespace {
 
-using Functions = llvm::SetVector<const Function *>;
-
 bool isRun(const Op &op) {
   return op.isIteration() || (op.is(Opcode::Trans) && op.rules->strategy == Strategy::Gillespie);
-}
-
-void addCallees(const Block &block, Functions &functions) {
-  forEachOp(block, [&](const Op &op) {
-    if (op.callee)
-      functions.insert(op.callee);
-  });
 }
 
 /// Whether the regions may run many times.
 bool repeats(const Op &op) { return !op.is(Opcode::If) && !op.is(Opcode::Switch); }
 
-/// The `functions`, those called from the regions of the chosen operations, and all their callees.
-Functions calledWithin(const Module &module, bool (*isChosen)(const Op &),
-                       Functions functions = {}) {
-  forEachOp(module, [&](const Op &op) {
-    if (isChosen(op))
-      for (const Block &region : op.regions)
-        addCallees(region, functions);
-  });
-  for (std::size_t next = 0; next < functions.size(); ++next)
-    addCallees(functions[next]->body, functions);
-  return functions;
-}
-
 class Chooser {
 public:
-  explicit Chooser(const Module &module)
-      : onWorkers(calledWithin(module, [](const Op &op) { return op.plan.threaded; })) {
-    llvm::DenseSet<const Function *> earlier;
+  explicit Chooser(const Module &module) : onWorkers(calledOnWorkers(module)) {
     for (const Function *function : reachableFunctions(module)) {
       if (isBrief(function->body))
         brief.insert(function);
       if (transforms(function->body))
         transforming.insert(function);
-      // Every cycle of calls has one that goes against the order.
-      forEachOp(function->body, [&](const Op &op) {
-        if (op.is(Opcode::Closure) || (op.callee && !earlier.contains(op.callee)))
-          repeated.insert(op.callee);
-      });
-      earlier.insert(function);
     }
+    forEachOp(module, [&](const Op &op) {
+      if (op.is(Opcode::Closure))
+        repeated.insert(op.callee);
+    });
+    forEachBackwardCall(module, [&](Function &, Function &callee) { repeated.insert(&callee); });
     repeated = calledWithin(module, repeats, repeated);
     outside.insert(module.phrases.begin(), module.phrases.end());
   }

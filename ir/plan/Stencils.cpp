@@ -110,11 +110,6 @@ Obstacle obstacleToCircuit(Module &module, Op &stencil) {
   std::size_t row = stencil.type->topology->rank - 1;
   if (std::max(footprint.reach(row, -1), footprint.reach(row, 1)) >= wordBits)
     return "the rule reaches too far along a row";
-  if (const Type &content = *stencil.type->content();
-      !content.is(Type::Kind::Bool) && !content.is(Type::Kind::Int) && !content.isEnumeration())
-    return "`" + toString(content) + "` has too many values";
-  if (Obstacle obstacle = obstacleToLanes(stencil, codeOf(stencil)))
-    return obstacle;
   std::variant<Circuit, std::string> outcome = synthesise(module, stencil);
   if (auto *obstacle = std::get_if<std::string>(&outcome))
     return *obstacle;

@@ -1,12 +1,7 @@
-
-
 #include "ir/Walk.h"
 #include "ir/analysis/Effects.h"
-
 #include "ir/analysis/RuleFacts.h"
 #include "ir/plan/Planner.h"
-
-#include <llvm/ADT/DenseSet.h>
 
 namespace mgs::ir {
 namespace {
@@ -20,64 +15,25 @@ bool selectsOne(const Op &op) {
          op.rules->strategy != Strategy::Random;
 }
 
-/// The last operation of the block, if it gives the result and all before it may run just once.
-Op *finalOp(const Module &module, const Block &block, const Value *state) {
-  if (block.ops.empty() || block.ops.back() != block.result)
-    return nullptr;
-  bool isInvariant = llvm::all_of(llvm::drop_end(block.ops), [&](const Op *op) {
-    return effectsOf(module, *op) == Effects::None && !uses(*op, state);
-  });
-  return isInvariant ? block.ops.back() : nullptr;
-}
-
-/// Whether the block, perhaps through calls, only applies one step of a strategy to `state`.
-bool isOneStep(const Module &module, const Block &block, const Value *state, unsigned depth = 0) {
-  constexpr unsigned maxCallDepth = 8;
-  const Op *last = finalOp(module, block, state);
-  if (!last || llvm::count(last->operands, state) != 1)
-    return false;
-  if (last->is(Opcode::Call)) {
-    const Value *parameter =
-        last->callee->parameters[llvm::find(last->operands, state) - last->operands.begin()];
-    return depth < maxCallDepth && isOneStep(module, last->callee->body, parameter, depth + 1);
-  }
-  return selectsOne(*last) && last->rules->strategy != Strategy::Gillespie &&
-         llvm::none_of(last->regions, [&](const Block &region) { return uses(region, state); });
-}
-
-/// Leaves the transformation alone in the step of `iteration`, and appends the rest to `before`.
-void isolateStep(Module &module, Op &iteration, Block &before) {
-  Block &step = iteration.regions.front();
-  Builder b(module);
-  b.block = &step;
-  while (const Op *call = step.result->definedBy(Opcode::Call)) {
-    step.ops.pop_back();
-    step.result =
-        Substitution(call->callee->parameters, call->operands).copyInto(b, call->callee->body);
-  }
-  llvm::append_range(before.ops, llvm::drop_end(step.ops));
-  step.ops = {step.ops.back()};
-}
-
-/// Finds each iteration of one step, and gives it under its transformation.
-llvm::DenseMap<const Op *, Op *> isolateSteps(Module &module) {
+/// Gives each iteration of one step under its transformation.
+llvm::DenseMap<const Op *, Op *> findIterationsOfSteps(const Module &module) {
   llvm::DenseMap<const Op *, Op *> iterations;
-  for (Function *function : reachableFunctions(module))
-    forEachBlock(function->body, [&](Block &block) {
-      for (Op *op : std::exchange(block.ops, {})) {
-        if (op->isIteration() && isOneStep(module, op->regions.front(), op->parameters.front()))
-          isolateStep(module, *op, block);
-        block.ops.push_back(op);
-      }
-    });
-  std::vector<Function *> reachable = reachableFunctions(module);
-  llvm::DenseSet<const Function *> needed(reachable.begin(), reachable.end());
-  llvm::erase_if(module.functions, [&](Function *function) { return !needed.contains(function); });
   forEachOp(module, [&](Op &op) {
-    if (op.isIteration() && isOneStep(module, op.regions.front(), op.parameters.front()))
-      iterations[op.regions.front().ops.back()] = &op;
+    if (const Op *step = loneStepOf(op); step && step->rules->strategy != Strategy::Gillespie)
+      iterations[step] = &op;
   });
   return iterations;
+}
+
+/// Whether a rule uses `self` within a loop that may get a function of its own, such as a kernel.
+bool usesSelfInInnerLoop(const Op &trans) {
+  bool found = false;
+  for (const Block &region : trans.regions)
+    forEachOp(region, [&](const Op &op) {
+      found = found || ((op.is(Opcode::Trans) || op.is(Opcode::Generate)) &&
+                        uses(op, trans.parameters.front()));
+    });
+  return found;
 }
 
 Obstacle obstacleToKeepingState(const Module &module, const Op &trans) {
@@ -115,6 +71,9 @@ Obstacle obstacleToIncrements(const Module &module, const Op &trans, const Op *i
     return std::nullopt;
   if (conditions.measures || replacements.measures || replacements.readsEverything)
     return "the length changes, and a rule uses an index or `self` as a whole";
+  // Only the code of this transformation knows that the elements are linked, and not side by side.
+  if (usesSelfInInnerLoop(trans))
+    return "the length changes, and an inner loop asks for neighbours";
   if (iteration && iteration->is(Opcode::Until) &&
       readsElementsOf(iteration->regions.back(), iteration->parameters.front()))
     return "the length changes, and `until` tests more than the size";
@@ -141,7 +100,7 @@ Stepping describeSteps(const Module &module, const Op &trans, Stepping::Kind kin
 void planSteps(Module &module, Stepping::Kind kind) {
   bool counted = kind == Stepping::Kind::Counted;
   inferEffects(module);
-  llvm::DenseMap<const Op *, Op *> iterations = isolateSteps(module);
+  llvm::DenseMap<const Op *, Op *> iterations = findIterationsOfSteps(module);
   forEachOp(module, [&](Op &trans) {
     if (!selectsOne(trans) || trans.type->isOrdered() != counted)
       return;

@@ -14,6 +14,8 @@ from statistics import geometric_mean, median
 
 import chart
 from golly import run_golly
+from large_programs import KINDS
+
 from measure import FOLDER, Benchmark, Command, Failure, Run, TooSlow, benchmarks, run
 
 ROUNDS = 3
@@ -106,6 +108,24 @@ def time_compilers(compiler: Compiler) -> bool:
     return for_each([Benchmark(FOLDER / "sort.cpp")], measure)
 
 
+def grow_sources(compiler: Compiler, names: list[str]) -> bool:
+    print("Time to compile a large program, and one ten times as large.")
+    print_row("kind", "size", "once (s)", "tenfold (s)", "ratio", "peak (MB)")
+    with tempfile.TemporaryDirectory() as folder:
+        def compile_at(name: str, size: int) -> Run:
+            source = Path(folder, f"{name}.mgs")
+            source.write_text(KINDS[name].source(size))
+            return run([compiler.mgsc, source, "-o", source.with_suffix("")])
+
+        for name in names:
+            size = KINDS[name].size
+            small = median(compile_at(name, size).seconds for _ in range(ROUNDS))
+            large = compile_at(name, 10 * size)
+            print_row(name, str(size), f"{small:.2f}", f"{large.seconds:.2f}",
+                      f"{large.seconds / small:.1f}", f"{large.megabytes:.0f}")
+    return True
+
+
 def scale(compiler: Compiler, chosen: list[Benchmark]) -> bool:
     def measure(benchmark: Benchmark, folder: Path) -> None:
         executable = compiler.build(benchmark, folder / "program")[0]
@@ -172,11 +192,17 @@ def main() -> int:
     mode.add_argument("--scaling", action="store_true",
                       help=f"compare two threads with one; default: {', '.join(SCALED)}")
     mode.add_argument("--golly", action="store_true", help="compare life with Golly's bgolly")
+    mode.add_argument("--compile-time", action="store_true",
+                      help="show how compile time grows with the source; the names are those of "
+                      "large_programs.py")
     options = parser.parse_intermixed_args()
-    if unknown := [name for name in options.names if name not in known]:
-        parser.error(f"no benchmark named {unknown[0]}; there are {', '.join(known)}")
-    chosen = [known[name] for name in options.names or (SCALED if options.scaling else known)]
+    offered = list(KINDS if options.compile_time else known)
+    if unknown := [name for name in options.names if name not in offered]:
+        parser.error(f"no benchmark named {unknown[0]}; there are {', '.join(offered)}")
     compiler = Compiler(options.mgsc.absolute(), options.threads)
+    if options.compile_time:
+        return 0 if grow_sources(compiler, options.names or offered) else 1
+    chosen = [known[name] for name in options.names or (SCALED if options.scaling else known)]
     if options.ablate:
         return 0 if ablate(compiler, chosen) else 1
     if options.scaling:

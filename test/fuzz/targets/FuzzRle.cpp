@@ -5,10 +5,13 @@
 namespace mgs::runtime {
 
 void readInput(const std::string &bytes) {
-  CellPattern pattern = parsePattern(decode("input", bytes));
-  require(pattern.height * pattern.width <= maxPatternCells);
-  for (auto [row, column, length, state] : pattern.runs)
-    require(row < pattern.height && column + length <= pattern.width && state <= highestState);
+  Text text = decode("input", bytes);
+  PatternSize size = parsePattern(text, [](LiveRun) {});
+  require(size.height * size.width <= maxPatternCells);
+  parsePattern(text, [&](LiveRun run) {
+    require(run.row < size.height && run.column + run.length <= size.width &&
+            run.state <= highestState);
+  });
 }
 
 } // namespace mgs::runtime

@@ -1,84 +1,74 @@
 """usage: generate.py KIND SIZE
 
-Prints a program of a kind that tends to break compilers.
+Prints a program of a kind that tends to break compilers. Those that are merely large come from
+tools/bench/large_programs.py.
 """
 
 import sys
 
 
-def chain(n):
-    """Polymorphic functions, each calling the one before twice."""
-    yield "let f0 x = x"
-    for i in range(1, n + 1):
-        yield f"let f{i} x = if false then f{i - 1} x else f{i - 1} x"
-    yield f";; (f{n} 1, f{n} \"a\")"
+def chain(first, step, count):
+    return first + "".join(step.format(this=n + 1, last=n) for n in range(count))
 
 
-def branching(n):
-    """The same, but at two new types each time, so that there are 2^n instances."""
-    yield "let f0 x = 1"
-    for i in range(1, n + 1):
-        yield f"let f{i} x = f{i - 1} (Some x) + f{i - 1} [x]"
-    yield f";; f{n} 1"
+def scrambled(count, term):
+    """An expression of `x` that takes many operations."""
+    step = "let a{this} = bit_xor (a{last} * 3) " + term + " in "
+    return chain("let a0 = x in ", step, count) + f"a{count}"
 
 
-def doubling(n):
-    """A value whose type is small in the source, and doubles in each instance."""
-    yield "let f0 x = size [x]"
-    for i in range(1, n + 1):
-        yield f"let f{i} x = f{i - 1} (x, x)"
-    yield f";; f{n} 1"
+def nested_guards(depth):
+    """Each guard stands under ten alternatives, and holds the next."""
+    return ("param n = 2;; " + "(match n with (1|2|3|4|5|6|7|8|9|10) when " * depth + "true"
+            + " -> true | _ -> false)" * depth)
 
 
-def identities(n):
-    yield "let id x = x;;"
-    yield "id " * n + "7"
+def pigeonholes(holes):
+    """A complete match that takes exponential time to prove so: more pigeons than holes."""
+    pigeons = range(holes + 1)
+
+    def case(known):
+        cells = (known.get((p, h), "_") for p in pigeons for h in range(holes))
+        return f"| ({', '.join(cells)}) -> 0\n"
+
+    homeless = [case({(p, h): "false" for h in range(holes)}) for p in pigeons]
+    crowded = [case({(p, h): "true", (q, h): "true"})
+               for h in range(holes) for p in pigeons for q in range(p)]
+    return "fun x -> match x with\n" + "".join(homeless + crowded)
 
 
-def literal(n):
-    yield f"sum {list(range(n))}"
+def branching(n, more=""):
+    """Each function uses the one before at two new types, so there are 2^n instances."""
+    step = "let f{this} x = f{last} (Some x) + f{last} [x]" + more + "\n"
+    return chain("let f0 x = 1\n", step, n) + f";; f{n} 1"
 
 
-def computed(n):
-    """A literal whose elements are not constants."""
-    yield "param k = 1;; sum [" + ", ".join(f"k + {i}" for i in range(n)) + "]"
+KINDS = {
+    "identities": lambda n: "let id x = x in " + "id " * n + "7",
+    "twice": lambda n: chain("let f0 x = x in ", "let f{this} x = f{last} (f{last} x) in ", n)
+    + f"f{n} [1]",
+    "parentheses": lambda n: "(" * n,
+    "sum": lambda n: "1" + " + 1" * n,
+    "pattern": lambda n: "let " + "(" * n,
+    "type": lambda n: "([] : int" + " option" * n + ")",
+    "pairs": lambda n: chain("let p0 = 1 in ", "let p{this} = (p{last}, p{last}) in ", n) + f"p{n}",
+    "squares": lambda n: chain("let f0 x = (x, x) in ", "let f{this} x = f{last} (f{last} x) in ",
+                               n) + "0",
+    "doubling": lambda n: chain("let f0 x = size [x]\n", "let f{this} x = f{last} (x, x)\n", n)
+    + f";; f{n} 1",
+    "branching": branching,
+    "heavy-branching": lambda n: branching(n, " + 1" * 200),
+    "pigeonholes": pigeonholes,
+    "errors": lambda n: "1 + true;;\n" * n,
+    "nested-guards": nested_guards,
+    "doubled-cell": lambda n: "sum (iterate 2 (trans [ x => "
+    + chain("let a0 = x in ", "let a{this} = a{last} + a{last} in ", n)
+    + f"[if a{n} > 0 then 0 else 1] ]) (init 1000 (fun i -> i mod 4)))",
+    "huge-kernel": lambda n: "param n = 8 let table = init n (fun i -> i * i)\n"
+    + f"let f x = {scrambled(n, '(nth table (bit_and a{last} 7))')};;\n"
+    + "init 200_000 f = []",
+    "huge-searches": lambda n: "param n = 100 let s = [1 .. n];; ("
+    + ", ".join(f"exists (fun x -> {scrambled(n, str(k))} = 1) s" for k in range(5)) + ")",
+}
 
-
-def conses(n):
-    yield "param k = 1;; size (" + "k :: " * n + "[])"
-
-
-def rules(n):
-    yield "trans [ " + " ".join(f"{i} => [{i + 1}] ;" for i in range(n)) + " x => [x] ]"
-    yield f"  [0, {n - 1}, {n}]"
-
-
-def pairs(n):
-    yield "trans ["
-    yield from (f"{i}, y / y > {i} => [y + {i}] ;" for i in range(n))
-    yield "x => [x] ]"
-    yield f"  [0, 5, {n - 1}, {n}, -1]"
-
-
-def phrases(n):
-    yield "param k = 1 let v0 = k"
-    for i in range(1, n + 1):
-        yield f"let f{i} c = sum (map (fun x -> x mod 7 + v{i - 1}) c) let v{i} = f{i} [k] mod 1000"
-    yield f";; v{n}"
-
-
-def lets(n):
-    yield "param k = 1;; let v0 = show k in"
-    for i in range(1, n + 1):
-        yield f"let v{i} = if k > {i} then v{i - 1} ^ \"x\" else v{i - 1} in"
-    yield f"v{n}"
-
-
-def branches(n):
-    yield "param k = 7;;"
-    for i in range(n):
-        yield f"if k = {i} then show {i} else"
-    yield "\"none\""
-
-
-print(*globals()[sys.argv[1]](int(sys.argv[2])), sep="\n")
+print(KINDS[sys.argv[1]](int(sys.argv[2])))

@@ -1,0 +1,23 @@
+// Which functions call which.
+#pragma once
+
+#include "ir/IR.h"
+
+#include <llvm/ADT/SetVector.h>
+
+namespace mgs::ir {
+
+using Functions = llvm::SetVector<const Function *>;
+
+/// Visits at least one call on each cycle of calls.
+void forEachBackwardCall(const Module &module,
+                         llvm::function_ref<void(Function &caller, Function &callee)> visit);
+
+/// The `functions`, those called from the regions of the chosen operations, and all their callees.
+Functions calledWithin(const Module &module, bool (*isChosen)(const Op &),
+                       Functions functions = {});
+
+/// The functions that worker threads may run.
+Functions calledOnWorkers(const Module &module);
+
+} // namespace mgs::ir

@@ -1,0 +1,255 @@
+"""usage: large_programs.py KIND SIZE
+
+Prints a program that is large in one direction. Its source grows in step with SIZE.
+"""
+
+import sys
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+Lines = Iterator[str]
+
+
+@dataclass(frozen=True)
+class Kind:
+    lines: Callable[[int], Lines]
+    size: int  # compile time is measured here, and at ten times this
+
+    def source(self, size: int) -> str:
+        # The compiler cannot know `k`, so it cannot fold the program away.
+        return "\n".join(["param k = 1;;", *self.lines(size), ""])
+
+
+KINDS: dict[str, Kind] = {}
+
+
+def kind(size: int) -> Callable[[Callable[[int], Lines]], None]:
+    def register(lines: Callable[[int], Lines]) -> None:
+        KINDS[lines.__name__] = Kind(lines, size)
+    return register
+
+
+def each(pattern: str, count: int, separator: str = " ") -> str:
+    """Repeats a pattern in which `#` stands for 0, 1, 2 and so on, and `$` for the next number."""
+    return separator.join(pattern.replace("#", str(i)).replace("$", str(i + 1))
+                          for i in range(count))
+
+
+# Data
+
+@kind(20_000)
+def literal(n: int) -> Lines:
+    yield f"sum [{each('#', n, ', ')}]"
+
+
+@kind(2000)
+def table(n: int) -> Lines:
+    rows = each('(#, "row #", Some [#.5])', n, ", ")
+    yield f"nth [{rows}] k"
+
+
+@kind(1000)
+def computed(n: int) -> Lines:
+    yield f"sum [{each('k + #', n, ', ')}]"
+
+
+@kind(1000)
+def conses(n: int) -> Lines:
+    yield f"size ({each('k ::', n)} [])"
+
+
+@kind(100)
+def fields(n: int) -> Lines:
+    yield f"type wide = {{ {each('f# : int;', n)} }}"
+    yield f"let r = {{ {each('f# = k + #;', n)} }};;"
+    yield "(size (chars (show r)), r < { r with f0 = 2 })"
+
+
+@kind(200)
+def constructors(n: int) -> Lines:
+    yield f"type t = {each('C# of int', n, ' | ')}"
+    yield f"let next x = match x with {each('| C$ a -> C# (a + 1)', n - 1)} | C0 a -> C1 a;;"
+    yield "set [iterate k next (C1 0), C1 k]"
+
+
+@kind(100)
+def layers(n: int) -> Lines:
+    """Declared types, each within the next."""
+    yield "type t0 = Z of int let v0 = Z k"
+    yield each("type t$ = N$ | S$ of t# let v$ = if k > 0 then S$ v# else N$", n, "\n")
+    yield f";; size (chars (show v{n}))"
+
+
+@kind(100)
+def depth(n: int) -> Lines:
+    yield f"size (chars (show {'[' * n}k{']' * n}))"
+
+
+# Expressions
+
+@kind(1000)
+def arithmetic(n: int) -> Lines:
+    yield each("# / k", n, " + ")
+
+
+@kind(1000)
+def statements(n: int) -> Lines:
+    yield each("if k < 0 then print (k + #)", n, "; ") + "; k"
+
+
+@kind(500)
+def lets(n: int) -> Lines:
+    yield "let v0 = show k in"
+    yield each('let v$ = if k > $ then v# ^ "x" else v# in', n, "\n")
+    yield f"v{n}"
+
+
+@kind(300)
+def live(n: int) -> Lines:
+    """Counted values that are all needed at the end."""
+    yield each("let v# = if k > # then show # else show k in", n, "\n")
+    yield 'concat "" [' + each("v#", n, ", ") + "]"
+
+
+@kind(500)
+def branches(n: int) -> Lines:
+    yield each("if k = # then show # else", n, "\n")
+    yield '"none"'
+
+
+@kind(1000)
+def conditions(n: int) -> Lines:
+    yield each("k mod $ < 2", n, " && ")
+
+
+@kind(1000)
+def cases(n: int) -> Lines:
+    yield f"match k with {each('| # -> show (k + #)', n)} | _ -> show 0"
+
+
+@kind(300)
+def words(n: int) -> Lines:
+    yield "match (show k, [k]) with " + each('| ("#", [x]) when x > 0 -> x + #', n) + " | _ -> 0"
+
+
+@kind(30)
+def columns(n: int) -> Lines:
+    """A match in which each case tests another part of a tuple."""
+    yield f"type t = {{ {each('f# : bool;', n)} }};;"
+    yield f"match {{ {each('f# = k = #;', n)} }} with {each('| { f# = true } -> #', n)} | _ -> -1"
+
+
+# Functions
+
+@kind(200)
+def chain(n: int) -> Lines:
+    """Polymorphic functions, each calling the one before twice."""
+    yield "let f0 x = x"
+    yield each("let f$ x = if k < 0 then f# (f# x) else f# x", n, "\n")
+    yield f';; (f{n} 1, f{n} "a")'
+
+
+@kind(300)
+def local(n: int) -> Lines:
+    yield "let a0 = k + 1 in let f0 x = x + a0 in"
+    yield each("let a$ = k * $ in let f$ x = if x < 0 then f# (f# x) else f# x + a$ in", n, "\n")
+    yield f"f{n} k"
+
+
+@kind(300)
+def mutual(n: int) -> Lines:
+    yield "let rec " + each("f# x = if x <= 0 then # else 1 + f$ (x - 1) and", n, "\n")
+    yield f"f{n} x = f0 x;; f0 k"
+
+
+@kind(50)
+def arguments(n: int) -> Lines:
+    yield f"let f {each('a#', n)} = {each('a#', n, ' + ')};;"
+    yield f"(f {each('k', n)}, f {each('#', n)})"
+
+
+@kind(50)
+def phrases(n: int) -> Lines:
+    yield "let v0 = k"
+    yield each("let f$ c = sum (map (fun x -> x mod 7 + v#) c) let v$ = f$ [k] mod 1000", n, "\n")
+    yield f";; v{n}"
+
+
+@kind(1000)
+def flags(n: int) -> Lines:
+    yield each("param p# = #", n, "\n")
+    yield each("let v# = show p#", n, "\n")
+    yield f";; v{n - 1}"
+
+
+@kind(30)
+def pipeline(n: int) -> Lines:
+    yield f"[k .. 9] {each('|> map (fun x -> x + #) |> filter (fun x -> x <> -#)', n)} |> sum"
+
+
+@kind(20)
+def loops(n: int) -> Lines:
+    """Folds, each within the one before."""
+    yield "let a0 = 0 in " + each("fold (fun a$ x -> x +", n) + f" a{n}" + each(") 0 [k .. 1]", n)
+
+
+# Transformations
+
+@kind(200)
+def rules(n: int) -> Lines:
+    yield f"trans [ {each('# => [$] ;', n)} x => [x] ] [0, {n - 1}, {n} * k]"
+
+
+@kind(50)
+def pairs(n: int) -> Lines:
+    yield f"trans [ {each('#, y / y > # => [y + #] ;', n)} x => [x] ] [0, 5, {n - 1}, {n}, -k]"
+
+
+@kind(50)
+def swaps(n: int) -> Lines:
+    yield f"trans [ {each('# |south> y / y > # => [y, #] ;', n)} x => [x] ] (grid [[k], [5]])"
+
+
+@kind(50)
+def joins(n: int) -> Lines:
+    yield f"trans [ {each('#, y / y = $ => [-#] ;', n)} x => [x] ] (bag [k, 2, 7])"
+
+
+@kind(50)
+def automaton(n: int) -> Lines:
+    yield "let step = trans [ " + each("# as x / sum (neighbors x self) > # => [$] ;", n)
+    yield "x => [x] ];; iterate (2 * k) step (torus (grid [[0, 1], [2, 3]]))"
+
+
+@kind(30)
+def reactions(n: int) -> Lines:
+    yield f"type species = {each('S#', n + 1, ' | ')};;"
+    yield f"trans gillespie 1e9 [ {each('S#, S# => [S$] with rate $.0 ;', n)} x => [x] ]"
+    yield "  (bag (init (4 * k) (fun _ -> S0)))"
+
+
+@kind(20)
+def path(n: int) -> Lines:
+    yield f"trans [ {each('x#', n, ', ')} => [{each('x#', n, ' + ')}] ; x => [x] ] [k .. {n}]"
+
+
+@kind(300)
+def replacement(n: int) -> Lines:
+    yield f"size (trans [ x / x > 0 => [{each('x + #', n, ', ')}] ; x => [x] ] [0 .. k])"
+
+
+@kind(30)
+def directions(n: int) -> Lines:
+    yield f"topology line = lattice [ {each('d# = $;', n)} ];;"
+    yield "iterate k (trans [ x => [sum (neighbors x self)] ]) (line [1, 2, 3])"
+
+
+@kind(20)
+def sweeps(n: int) -> Lines:
+    yield "let g0 = make_grid k 3 (fun r c -> r + c) in"
+    yield each("let g$ = trans [ x => [(x + sum (neighbors x self)) mod 97] ] g# in", n, "\n")
+    yield f"g{n}"
+
+
+if __name__ == "__main__":
+    print(KINDS[sys.argv[1]].source(int(sys.argv[2])), end="")
