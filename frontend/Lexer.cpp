@@ -23,6 +23,13 @@ constexpr DiagnosticKind UnknownEscape{Severity::Error, "unknown-escape", "unkno
 constexpr DiagnosticKind MalformedNumber{Severity::Error, "malformed-number",
                                          "`{}` is not a number"};
 
+constexpr DiagnosticKind TooManyTokens{Severity::Error, "too-many-tokens",
+                                       "this file has more than {} tokens, the limit"};
+
+constexpr std::size_t maxTokens = 2'000'000;
+/// A file with more mistakes than this is not worth reading to its end.
+constexpr std::size_t maxComplaints = 1000;
+
 constexpr std::string_view spellings[] = {
 #define MGS_TOKEN(Kind, spelling) spelling,
 #include "frontend/Tokens.def"
@@ -73,6 +80,10 @@ public:
     // The end is placed just after the last token, where the user would go on typing.
     SourceLocation lastEnd = here;
     while (skipBlanks()) {
+      if (tokens.size() == maxTokens)
+        diagnostics.report(TooManyTokens, here, maxTokens);
+      if (tokens.size() == maxTokens || isHopeless())
+        return {{TokenKind::End, true, here, {}}};
       start = here;
       startText = rest;
       const TokenKind kind = lexToken();
@@ -84,6 +95,7 @@ public:
   }
 
 private:
+  bool isHopeless() const { return diagnostics.all().size() > earlierComplaints + maxComplaints; }
   char peek(std::size_t ahead = 0) const { return ahead < rest.size() ? rest[ahead] : '\0'; }
   std::string_view tokenText() const { return startText.substr(0, startText.size() - rest.size()); }
 
@@ -216,7 +228,7 @@ private:
       if (accept("\\")) {
         if (peek() == '\n')
           continue;
-        if (escapeLetters.find(peek()) == std::string_view::npos) {
+        if (escapeLetters.find(peek()) == std::string_view::npos && !isHopeless()) {
           diagnostics.report(UnknownEscape, backslash, peekCodePoint())
               .hint(R"(the escapes are `\n`, `\t`, `\r`, `\\` and `\"`)");
           kind = TokenKind::Invalid;
@@ -275,6 +287,7 @@ private:
   }
 
   Diagnostics &diagnostics;
+  std::size_t earlierComplaints = diagnostics.all().size();
   /// The unread text, which is empty or ends in a line end, and where it begins.
   std::string_view rest;
   SourceLocation here;

@@ -15,6 +15,8 @@ constexpr DiagnosticKind UnreadableImport{Severity::Error, "unreadable-import",
                                           "cannot import {}: {}"};
 constexpr DiagnosticKind ImportCycle{Severity::Error, "import-cycle", "imports form a cycle: {}"};
 
+constexpr std::size_t maxImports = 1000;
+
 std::string pathBeside(const SourceFile &importer, const std::string &name) {
   llvm::SmallString<128> path;
   if (llvm::sys::path::is_relative(name))
@@ -94,6 +96,11 @@ bool Loader::follow(const phrase::Import &import, SourceLocation location) {
 }
 
 bool Loader::load(const std::string &path, fs::UniqueID identity, SourceLocation location) {
+  if (loaded.size() + chain.size() > maxImports) {
+    diagnostics.report(UnreadableImport, location, path,
+                       fmt::format("a program may import {} files, and no more", maxImports));
+    return false;
+  }
   versions[path] = lastChange(path);
   const auto bytes = llvm::MemoryBuffer::getFile(path);
   if (!bytes) {

@@ -4,6 +4,7 @@
 #include "frontend/Parser.h"
 
 #include <algorithm>
+#include <llvm/ADT/STLExtras.h>
 
 namespace mgs {
 
@@ -150,7 +151,7 @@ phrase::Unparsed Parser::guessDefinedNames(std::size_t start) const {
     } else if (inHead) {
       names.values.push_back(name);
       // Only a pattern defines several names; after a function's name come its parameters.
-      inHead = tokens[index - 1].kind == OpenParen || tokens[index - 1].kind == Comma;
+      inHead = !llvm::is_contained({Let, Rec, And, Param}, tokens[index - 1].kind);
     }
   }
   return names;

@@ -6,6 +6,14 @@ namespace mgs {
 
 using enum TokenKind;
 
+namespace {
+
+constexpr std::size_t maxItems = 500;
+constexpr DiagnosticKind TooManyItems{Severity::Error, "too-many-items",
+                                      "this rule has more than {} items, the limit"};
+
+} // namespace
+
 // trans ::= trans strategy [ rule { ; rule } [;] ]
 Expr *Parser::parseTrans() {
   const NestingLevel level(depth);
@@ -49,6 +57,8 @@ Rule Parser::parseRule() {
   Rule rule{here()};
   rule.items.push_back(parseItem({{"", here()}}));
   while (at(Comma) || at(DirectionLink)) {
+    if (rule.items.size() == maxItems)
+      fail(diagnostics.report(TooManyItems, rule.location, maxItems));
     const Token &link = advance();
     const auto direction = link.kind == Comma ? "" : link.text.substr(1, link.text.size() - 2);
     rule.items.push_back(parseItem({{std::string(direction), link.location}}));
@@ -84,14 +94,8 @@ Expr *Parser::parseOptionalGuard() {
 /// `longest` from a name.
 bool Parser::atRepetition() const {
   std::size_t ahead = atWord("longest") ? 1 : 0;
-  if (at(OpenParen, ahead)) {
-    for (std::size_t open = 1; open > 0 && !at(End, ahead);) {
-      ++ahead;
-      open += at(OpenParen, ahead);
-      open -= at(CloseParen, ahead);
-    }
-    ++ahead;
-  }
+  if (at(OpenParen, ahead))
+    ahead = closers[position + ahead] + 1 - position;
   return at(Star, ahead) || at(Plus, ahead);
 }
 

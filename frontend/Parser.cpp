@@ -30,10 +30,25 @@ std::string withoutUnderscores(std::string_view number) {
   return digits;
 }
 
+std::vector<std::size_t> matchParentheses(const std::vector<Token> &tokens) {
+  std::vector<std::size_t> closers(tokens.size(), tokens.size());
+  std::vector<std::size_t> open;
+  for (std::size_t index = 0; index < tokens.size(); ++index) {
+    if (tokens[index].kind == OpenParen) {
+      open.push_back(index);
+    } else if (tokens[index].kind == CloseParen && !open.empty()) {
+      closers[open.back()] = index;
+      open.pop_back();
+    }
+  }
+  return closers;
+}
+
 } // namespace
 
 Parser::Parser(const SourceFile &file, Program &program, Diagnostics &diagnostics)
-    : program(program), diagnostics(diagnostics), tokens(tokenize(file, diagnostics)) {}
+    : program(program), diagnostics(diagnostics), tokens(tokenize(file, diagnostics)),
+      closers(matchParentheses(tokens)) {}
 
 const Token &Parser::peek(std::size_t ahead) const {
   return tokens[std::min(position + ahead, tokens.size() - 1)];

@@ -111,6 +111,8 @@ private:
   Program &program;
   Diagnostics &diagnostics;
   std::vector<Token> tokens;
+  /// For each `(`, where its `)` is, or else the number of tokens.
+  std::vector<std::size_t> closers;
   std::size_t position = 0;
   unsigned depth = 0;
   Semicolon semicolon = Semicolon::Sequences;

@@ -2,6 +2,8 @@
 
 #include "frontend/Resolver.h"
 
+#include <llvm/ADT/SetVector.h>
+
 #include <algorithm>
 
 namespace mgs {
@@ -43,6 +45,27 @@ bool passesParameters(const type_expr::Named &use, const DataDecl &owner) {
          use.arguments.end();
 }
 
+/// Whether the values of one type may contain those of another, which is declared with it.
+bool mayContain(const DataDecl &outer, const DataDecl &inner, const phrase::Types &group) {
+  llvm::SetVector<const DataDecl *> reached;
+  reached.insert(&outer);
+  for (std::size_t next = 0; next < reached.size(); ++next) {
+    std::vector<const TypeExpr *> pending;
+    for (const DataDecl::Member &member : reached[next]->members)
+      if (member.type)
+        pending.push_back(member.type);
+    while (!pending.empty()) {
+      const TypeExpr &type = *pending.back();
+      pending.pop_back();
+      llvm::append_range(pending, partsOf(type));
+      if (const auto *use = type.as<type_expr::Named>();
+          use && use->data->id >= group.declarations.front()->id)
+        reached.insert(use->data);
+    }
+  }
+  return reached.contains(&inner);
+}
+
 } // namespace
 
 void Resolver::declare(phrase::Types &group) {
@@ -63,12 +86,14 @@ void Resolver::declare(phrase::Types &group) {
       checkDistinct(parameter, ownNames);
     for (const auto &[name, type] : data->members) {
       checkDistinct(name, ownNames);
-      if (type) {
+      if (type)
         resolve(*type);
-        checkMemberType(*type, *data, group);
-      }
     }
   }
+  for (const DataDecl *data : group.declarations)
+    for (const auto &[name, type] : data->members)
+      if (type)
+        checkMemberType(*type, *data, group);
 }
 
 void Resolver::checkDistinct(const Identifier &name, llvm::StringSet<> &taken) {
@@ -86,7 +111,8 @@ void Resolver::checkMemberType(const TypeExpr &type, const DataDecl &owner,
     if (const auto *topology = collection->topology->as<type_expr::Variable>())
       fail(diagnostics.report(TopologyParameter, collection->topology->location, topology->name));
   } else if (const auto *use = type.as<type_expr::Named>()) {
-    if (std::ranges::count(group.declarations, use->data) > 0 && !passesParameters(*use, owner))
+    if (use->data->id >= group.declarations.front()->id && !passesParameters(*use, owner) &&
+        mayContain(*use->data, owner, group))
       fail(diagnostics.report(IrregularRecursion, type.location, use->name, owner.name.text));
   }
   for (const TypeExpr *part : partsOf(type))

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <llvm/ADT/DenseMap.h>
 #include <llvm/ADT/DenseSet.h>
 #include <llvm/ADT/StringMap.h>
 
@@ -49,13 +50,17 @@ public:
     return std::exchange(history, {});
   }
 
-  /// Makes withdrawn definitions again, except those that have been made again already.
+  /// Makes withdrawn definitions again, except for names whose last one has been made again
+  /// already.
   void restore(const Definitions &definitions) {
     llvm::DenseSet<std::size_t> present;
     for (const Definition &definition : history)
       present.insert(definition.number);
+    llvm::DenseMap<const void *, std::size_t> lastOfName;
     for (const Definition &definition : definitions)
-      if (!present.contains(definition.number))
+      lastOfName[definition.name] = definition.number;
+    for (const Definition &definition : definitions)
+      if (!present.contains(definition.number) && !present.contains(lastOfName[definition.name]))
         add(definition);
   }
 
@@ -81,12 +86,15 @@ public:
 
   /// The visible name that a misspelt one most resembles, or nothing if none is close.
   llvm::StringRef nearest(llvm::StringRef name) const {
+    constexpr std::size_t longestCompared = 64;
+    if (name.size() > longestCompared)
+      return {};
     // The shorter a name, the more others are close to it by chance.
     const unsigned maxDistance = name.size() < 3 ? 0 : name.size() < 5 ? 1 : 2;
     std::pair<unsigned, llvm::StringRef> best{maxDistance + 1, ""};
     for (const auto &entry : meanings) {
       const llvm::StringRef known = entry.getKey();
-      if (entry.getValue().empty())
+      if (entry.getValue().empty() || known.size() > longestCompared)
         continue;
       unsigned distance = name.edit_distance_insensitive(known, true, maxDistance + 1);
       if (distance == 2 && std::ranges::is_permutation(name, known))

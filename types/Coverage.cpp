@@ -11,6 +11,7 @@
 #include "types/Terms.h"
 
 #include <fmt/format.h>
+#include <llvm/ADT/STLExtras.h>
 
 #include <forward_list>
 #include <map>
@@ -21,6 +22,8 @@ namespace {
 
 /// How many rows and cells may be visited in all.
 constexpr std::int64_t workBudget = 20'000'000;
+/// What each search costs besides, so that the budget bounds their depth too.
+constexpr std::size_t searchCost = 64;
 struct OutOfBudget {};
 
 /// A pattern reduced to a wildcard, a choice, or one way to build a value from parts.
@@ -156,6 +159,7 @@ private:
               return make(Variant, construct.constructor.index, type->data->members.size(), parts);
             },
             [&](const pattern::Record &record) {
+              charge(type->data->members.size());
               std::vector parts(type->data->members.size(), &wildcard);
               for (const auto &[field, value] : record.fields)
                 parts[field.index] = lower(value);
@@ -180,7 +184,7 @@ private:
   }
 
   Row prepend(llvm::ArrayRef<const Shape *> columns, Row row, Cells &store) {
-    work += columns.size();
+    charge(columns.size());
     for (const Shape *shape : columns | std::views::reverse)
       row = &store.emplace_front(Cell{shape, row, shape == &wildcard && matchesEverything(row)});
     return row;
@@ -202,7 +206,7 @@ private:
   }
 
   std::optional<Examples> search(const std::vector<Row> &others, Row query) {
-    charge(others.size() + 1);
+    charge(others.size() + searchCost);
     if (std::ranges::any_of(others, matchesEverything))
       return std::nullopt;
     if (!query)
@@ -245,18 +249,24 @@ private:
 
   std::optional<Examples> searchAnyWay(const std::vector<Row> &rows, Row query) {
     std::map<std::size_t, const Shape *> waysSeen;
-    std::vector<Row> remainders;
+    std::map<std::size_t, std::vector<Row>> rowsOfWay;
+    std::vector<Row> openRows, remainders;
     for (const Row row : rows) {
-      if (row->shape == &wildcard)
+      if (row->shape == &wildcard) {
+        openRows.push_back(row);
         remainders.push_back(row->next);
-      else
+      } else {
         waysSeen.emplace(row->shape->tag, row->shape);
+        rowsOfWay[row->shape->tag].push_back(row);
+      }
     }
 
     if (!waysSeen.empty() && waysSeen.size() == waysSeen.begin()->second->ways) {
-      for (const auto &[tag, way] : waysSeen)
-        if (auto examples = searchOneWay(rows, query, *way))
+      for (auto &[tag, fitting] : rowsOfWay) {
+        llvm::append_range(fitting, openRows);
+        if (auto examples = searchOneWay(fitting, query, *waysSeen[tag]))
           return examples;
+      }
       return std::nullopt;
     }
     std::optional<Examples> examples = search(remainders, query->next);
@@ -296,7 +306,13 @@ private:
 Coverage::Coverage(const TypedProgram &types) : matrix(std::make_unique<Matrix>(types)) {}
 Coverage::~Coverage() = default;
 
-void Coverage::add(llvm::ArrayRef<const Pattern *> row) { matrix->add(row); }
+void Coverage::add(llvm::ArrayRef<const Pattern *> row) {
+  try {
+    matrix->add(row);
+  } catch (OutOfBudget) {
+    return; // Every later question is too complex.
+  }
+}
 
 Coverage::Answer Coverage::covers(llvm::ArrayRef<const Pattern *> row) {
   try {

@@ -12,6 +12,12 @@ constexpr DiagnosticKind InfiniteType{
     Severity::Error, "infinite-type",
     "{} has type `{}`, but `{}` is expected, and a type cannot contain itself"};
 
+std::string_view nameOf(const Type &type) {
+  if (type.data)
+    return type.data->name.text;
+  return type.is(Type::Kind::Scalar) ? mgs::nameOf(type.scalar) : "";
+}
+
 void explain(Diagnostic &error, const Type &actual, const Type &expected) {
   if (actual.is(Type::Kind::BaseTopology)) {
     noteOrigin(error, expected);
@@ -29,9 +35,11 @@ void explain(Diagnostic &error, const Type &actual, const Type &expected) {
     error.hint("`num` is `int` or `float`; strings are joined with `^`");
   } else if (actual.sort == Type::Sort::Number || expected.sort == Type::Sort::Number) {
     error.hint("`num` is `int` or `float`");
-  } else if (actual.data && expected.data && actual.data->name.text == expected.data->name.text) {
-    error.note(actual.data->name.location, "it has the type declared here")
-        .note(expected.data->name.location, "but this other type of the same name is expected");
+  } else if (nameOf(actual) == nameOf(expected) && !nameOf(actual).empty()) {
+    if (actual.data)
+      error.note(actual.data->name.location, "it has the type declared here");
+    if (expected.data)
+      error.note(expected.data->name.location, "but this other type of the same name is expected");
   } else if (actual.is(Type::Kind::Function)) {
     error.hint("a function may be missing an argument");
   } else if (expected.is(Type::Kind::Collection)) {

@@ -24,6 +24,8 @@ constexpr DiagnosticKind ImpossibleTest{
 
 /// How many places an item may have, relative to another, before the check gives up.
 constexpr std::size_t maxPlaces = 2'000;
+/// How many different lists of links a rule is compared with.
+constexpr std::size_t maxShapes = 64;
 
 using Items = std::span<const RuleItem>;
 
@@ -74,7 +76,7 @@ public:
   explicit EarlierRules(const TypedProgram &types) : types(types) {}
 
   void add(Items path) {
-    if (isPlain(path) && std::ranges::none_of(path, &RuleItem::guard))
+    if (isPlain(path) && std::ranges::none_of(path, &RuleItem::guard) && byLinks.size() < maxShapes)
       byLinks.try_emplace(linksOf(path), types).first->second.add(elementsOf(path));
   }
 

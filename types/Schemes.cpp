@@ -13,12 +13,15 @@ std::vector<Type *> generalize(std::span<Type *const> types, std::uint32_t level
           (variable->sort != Type::Sort::Number || numbers == Numbers::Generalize) &&
           seen.insert(variable).second)
         quantified.push_back(variable);
+  if (quantified.size() > maxTypeSize)
+    throw TypeTooLarge{};
   return quantified;
 }
 
 Instantiation::Instantiation(TermFactory &terms, std::span<Type *const> quantified,
                              std::uint32_t level, SourceLocation use)
     : terms(terms), quantified(quantified), level(level), use(use) {
+  terms.charge(quantified.size());
   for (const Type *variable : quantified)
     copies[variable] = nullptr;
 }

@@ -33,6 +33,17 @@ std::vector<Type *> variablesIn(Type *term) {
   return variables;
 }
 
+Type *TermFactory::add(Type term) {
+  charge(term.arguments.size());
+  return &store.emplace_back(std::move(term));
+}
+
+void TermFactory::charge(std::size_t pointers) {
+  spent += 1 + pointers / (sizeof(Type) / sizeof(void *));
+  if (isExhausted())
+    throw TooManyTerms{};
+}
+
 Type *TermFactory::variable(Type::Sort sort, std::uint32_t level) {
   return add({.kind = Type::Kind::Variable, .sort = sort, .level = level});
 }
@@ -69,23 +80,6 @@ Type *TermFactory::topology(const Topology &base, SourceLocation origin) {
 
 Type *TermFactory::sequence(Type *content, SourceLocation origin) {
   return collection(topology(Topology::seq(), origin), content);
-}
-
-std::size_t ValueSizeCheck::sizeOf(Type *type, std::size_t depth) {
-  type = resolved(type);
-  if (const std::size_t known = sizes.lookup(type))
-    return known;
-  if (depth > maxTypeSize)
-    throw TypeTooLarge{};
-  // A function holds neither its parameter nor its result, so `id id ... id` stays small.
-  std::size_t parts = 0;
-  for (Type *argument : type->arguments) {
-    const std::size_t size = sizeOf(argument, depth + 1);
-    parts = type->is(Type::Kind::Function) ? std::max(parts, size) : parts + size;
-  }
-  if (parts >= maxTypeSize)
-    throw TypeTooLarge{};
-  return sizes[type] = parts + 1;
 }
 
 } // namespace mgs

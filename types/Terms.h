@@ -13,6 +13,11 @@ namespace mgs {
 /// Thrown by a walk that meets a term beyond `maxTypeSize`. It never leaves `checkTypes`.
 struct TypeTooLarge {};
 
+/// The limit on the terms that inference makes for a whole program, which bounds its memory.
+inline constexpr std::size_t maxTerms = 5'000'000;
+/// Thrown on passing that. It never leaves `checkTypes` either.
+struct TooManyTerms {};
+
 /// The term that a chain of solved variables ends in.
 Type *resolved(Type *term);
 
@@ -24,7 +29,10 @@ class TermFactory {
 public:
   explicit TermFactory(std::deque<Type> &store) : store(store) {}
 
-  Type *add(Type term) { return &store.emplace_back(std::move(term)); }
+  Type *add(Type term);
+  /// Counts a term, or anything else of that size, that has so many pointers to others.
+  void charge(std::size_t pointers);
+  bool isExhausted() const { return spent > maxTerms; }
   Type *variable(Type::Sort sort, std::uint32_t level);
   Type *scalar(Scalar scalar);
   Type *function(Type *parameter, Type *result);
@@ -37,18 +45,7 @@ public:
 private:
   std::deque<Type> &store;
   llvm::SmallDenseMap<unsigned, Type *, 8> scalars;
-};
-
-/// Refuses types whose values would be huge. Pairs of pairs double a value at each level, though
-/// sharing keeps the term small.
-class ValueSizeCheck {
-public:
-  void check(Type *type) { sizeOf(type, 0); }
-
-private:
-  std::size_t sizeOf(Type *type, std::size_t depth);
-
-  llvm::DenseMap<const Type *, std::size_t> sizes;
+  std::size_t spent = 0;
 };
 
 } // namespace mgs

@@ -41,6 +41,6 @@ struct Type {
 };
 
 /// The limit on the size of a type: on its distinct parts, and on the parts of one of its values.
-inline constexpr std::size_t maxTypeSize = 10'000;
+inline constexpr std::size_t maxTypeSize = 2000;
 
 } // namespace mgs

@@ -13,6 +13,36 @@ namespace {
 
 constexpr DiagnosticKind OversizedType{Severity::Error, "oversized-type",
                                        "a type here has more than {} parts, the limit"};
+constexpr DiagnosticKind TooManyTypes{
+    Severity::Error, "too-many-types",
+    "the types of this program have more than {} parts in all, the limit"};
+
+/// Refuses types whose values would be huge. Pairs of pairs double a value at each level, though
+/// sharing keeps the term small.
+class ValueSizeCheck {
+public:
+  void check(Type *type) { sizeOf(type, 0); }
+
+private:
+  std::size_t sizeOf(Type *type, std::size_t depth) {
+    type = resolved(type);
+    if (const std::size_t known = sizes.lookup(type))
+      return known;
+    if (depth > maxTypeSize)
+      throw TypeTooLarge{};
+    // A function holds neither its parameter nor its result, so `id id ... id` stays small.
+    std::size_t parts = 0;
+    for (Type *argument : type->arguments) {
+      const std::size_t size = sizeOf(argument, depth + 1);
+      parts = type->is(Type::Kind::Function) ? std::max(parts, size) : parts + size;
+    }
+    if (parts >= maxTypeSize)
+      throw TypeTooLarge{};
+    return sizes[type] = parts + 1;
+  }
+
+  llvm::DenseMap<const Type *, std::size_t> sizes;
+};
 
 /// How far the tables had grown at some time.
 struct TableSizes {
@@ -57,7 +87,7 @@ void Inference::admitNewSyntax() {
 }
 
 void Inference::checkPhrase(const Phrase &phrase) {
-  if (!phrase.isResolved)
+  if (!phrase.isResolved || terms.isExhausted())
     return;
   current = {};
   const std::size_t firstTerm = tables.terms.size();
@@ -71,6 +101,8 @@ void Inference::checkPhrase(const Phrase &phrase) {
       explainMissingSeparator(phrase, diagnostics);
   } catch (TypeTooLarge) {
     diagnostics.report(OversizedType, focus, maxTypeSize);
+  } catch (TooManyTerms) {
+    diagnostics.report(TooManyTypes, phrase.location, maxTerms);
   }
   if (const auto *let = std::get_if<phrase::Let>(&phrase.form))
     for (const Binding *binding : let->group->bindings)
