@@ -84,7 +84,9 @@ std::optional<double> parseFloat(std::string_view text) {
   const char *end = body.data() + body.size();
   double magnitude = 0;
   auto [stop, error] = std::from_chars(body.data(), end, magnitude);
-  if (error != std::errc() || stop != end)
+  // A number that is too small only rounds to zero.
+  bool overflows = error != std::errc() && std::isinf(std::strtod(body.c_str(), nullptr));
+  if (overflows || stop != end)
     return std::nullopt;
   return negative ? -magnitude : magnitude;
 }

@@ -106,9 +106,9 @@ OutputFile::OutputFile(std::string_view path, bool isExecutable) : name(checkedP
   struct stat old{};
   bool exists = name == "-" || stat(name.c_str(), &old) == 0;
   check(exists || errno == ENOENT);
-  std::optional<int> stream = STDOUT_FILENO;
-  if (name != "-")
-    stream = exists ? streamBehind(followLinks(name), old) : std::nullopt;
+  const std::optional<int> stream = name == "-" ? STDOUT_FILENO
+                                    : exists    ? streamBehind(followLinks(name), old)
+                                                : std::nullopt;
   if (stream || (exists && !S_ISREG(old.st_mode))) {
     descriptor =
         stream ? fcntl(*stream, F_DUPFD_CLOEXEC, 0) : open(name.c_str(), O_WRONLY | O_CLOEXEC);
