@@ -94,7 +94,12 @@ llvm::Error Backend::translate(const ir::Module &program, const TranslationOptio
                                               : llvm::Error::success();
 }
 
-void Backend::optimize() { (isOptimizing ? optimizeFully : tidy)(*machine, *module); }
+void Backend::optimize() {
+  if (isOptimizing)
+    optimizeFully(*machine, *module);
+  else
+    tidy(*machine, *module);
+}
 
 std::string Backend::write(Format format) {
   if (LLVM_ADDRESS_SANITIZER_BUILD && format == Format::Object && module->getFunction("main"))

@@ -1,7 +1,6 @@
 #include "codegen/Calls.h"
 
 #include "codegen/DebugInfo.h"
-#include "ir/Walk.h"
 
 namespace mgs::codegen {
 namespace {
@@ -102,10 +101,6 @@ llvm::Function *declareFunction(Unit &unit, const ir::Function &function) {
       unit.newFunction("mgs." + function.name,
                        signatureOf(unit.context, parameters, unit.layouts.of(function.resultType)));
   declared->setCallingConv(llvm::CallingConv::Tail);
-  // LLVM would put the pieces of a huge function together again, since each has only one caller.
-  constexpr std::size_t large = 150;
-  if (sizeOf(function.body) > large)
-    declared->addFnAttr(llvm::Attribute::NoInline);
   return declared;
 }
 

@@ -1,5 +1,6 @@
 #include "codegen/LlvmPasses.h"
 
+#include <llvm/ADT/StringExtras.h>
 #include <llvm/Analysis/LoopInfo.h>
 #include <llvm/IR/Dominators.h>
 #include <llvm/Passes/PassBuilder.h>
@@ -7,37 +8,39 @@
 namespace mgs::codegen {
 namespace {
 
-// A large function gets only the basic passes, and an enormous one none. Sizes are in instructions,
-// before any pass: a rule of two elements takes from 70 to 300.
+// Sizes are in instructions, before any pass. A rule of two elements takes from 70 to 300.
+constexpr unsigned smallSize = 300;
 constexpr unsigned largeSize = 8000;
-constexpr std::size_t manyLoops = 100;
 constexpr unsigned enormousSize = 80'000;
-constexpr llvm::StringLiteral largeMark = "mgs-large";
-constexpr std::array basicPasses{"SROAPass", "EarlyCSEPass", "SimplifyCFGPass", "InstCombinePass",
-                                 "ADCEPass"};
+constexpr std::size_t manyLoops = 100;
+constexpr unsigned manyArms = 3000;
 
-bool isLarge(llvm::Function &function) {
-  return function.getInstructionCount() > largeSize ||
-         llvm::LoopInfo(llvm::DominatorTree(function)).getLoopsInPreorder().size() > manyLoops;
-}
+/// Lists the only passes that may run on a function.
+constexpr llvm::StringLiteral onlyPasses = "mgs-only-passes";
 
-bool isEnormous(const llvm::Function &function) {
-  // Tidying the arms of a switch takes quadratic time.
-  constexpr unsigned manyArms = 3000;
-  return function.getInstructionCount() > enormousSize ||
-         llvm::any_of(function, [](const llvm::BasicBlock &block) {
-           return block.getTerminator()->getNumSuccessors() > manyArms;
-         });
-}
+/// Most of LLVM takes more than linear time on a large function, so the larger, the less of it
+/// runs.
+void rationPasses(llvm::Function &function) {
+  const unsigned size = function.getInstructionCount();
+  if (size <= smallSize)
+    return;
+  // LLVM would put the pieces of a huge function together again, since each has only one caller.
+  function.addFnAttr(llvm::Attribute::NoInline);
 
-void markBySize(llvm::Module &module) {
-  for (llvm::Function &function : module) {
-    if (function.isDeclaration() || !(isLarge(function) || isEnormous(function)))
-      continue;
-    function.addFnAttr(largeMark);
-    function.addFnAttr(llvm::Attribute::NoInline);
-    if (isEnormous(function))
-      function.addFnAttr(llvm::Attribute::OptimizeNone);
+  auto hasManyArms = [](const llvm::BasicBlock &block) {
+    return block.getTerminator()->getNumSuccessors() > manyArms;
+  };
+  if (llvm::any_of(function, hasManyArms)) {
+    function.addFnAttr(onlyPasses, "ADCEPass");
+    function.addFnAttr(llvm::Attribute::OptimizeNone);
+  } else if (size > enormousSize) {
+    function.addFnAttr(onlyPasses, "EarlyCSEPass SimplifyCFGPass ADCEPass");
+    function.addFnAttr(llvm::Attribute::OptimizeNone);
+  } else if (size > largeSize ||
+             llvm::LoopInfo(llvm::DominatorTree(function)).getLoopsInPreorder().size() >
+                 manyLoops) {
+    function.addFnAttr(onlyPasses,
+                       "SROAPass InstCombinePass EarlyCSEPass SimplifyCFGPass ADCEPass");
   }
 }
 
@@ -53,8 +56,9 @@ bool isWorthRunning(llvm::StringRef pass, const llvm::Any &unit) {
   if (pass == "SLPVectorizerPass")
     return false;
   const llvm::Function *function = functionOf(unit);
-  return !function || !function->hasFnAttribute(largeMark) ||
-         (!function->hasOptNone() && llvm::is_contained(basicPasses, pass));
+  return !function || !function->hasFnAttribute(onlyPasses) ||
+         llvm::is_contained(
+             llvm::split(function->getFnAttribute(onlyPasses).getValueAsString(), ' '), pass);
 }
 
 void run(llvm::TargetMachine &machine, llvm::Module &module, llvm::StringRef pipeline) {
@@ -79,12 +83,12 @@ void run(llvm::TargetMachine &machine, llvm::Module &module, llvm::StringRef pip
 } // namespace
 
 void tidy(llvm::TargetMachine &machine, llvm::Module &module) {
-  markBySize(module);
+  llvm::for_each(module, rationPasses);
   run(machine, module, "function(sroa,adce,simplifycfg)");
 }
 
 void optimizeFully(llvm::TargetMachine &machine, llvm::Module &module) {
-  markBySize(module);
+  llvm::for_each(module, rationPasses);
   run(machine, module, "default<O2>");
 }
 

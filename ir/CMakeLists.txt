@@ -4,9 +4,9 @@ mgs_library(ir DEPENDS mgs_types SOURCES
   analysis/Calls.cpp analysis/Effects.cpp analysis/Guards.cpp analysis/Lanewise.cpp
   analysis/Lengths.cpp analysis/Ownership.cpp analysis/Ranges.cpp analysis/RuleFacts.cpp
   circuit/Diagrams.cpp circuit/Logic.cpp circuit/Number.cpp circuit/Synthesise.cpp
-  lower/DecisionTrees.cpp lower/Expressions.cpp lower/Files.cpp lower/Instances.cpp
-  lower/LiftFunctions.cpp lower/Patterns.cpp lower/Primitives.cpp lower/Transformations.cpp
-  lower/Types.cpp
+  lower/Captures.cpp lower/DecisionTrees.cpp lower/Expressions.cpp lower/Files.cpp
+  lower/History.cpp lower/Instances.cpp lower/LiftFunctions.cpp lower/Limits.cpp lower/Patterns.cpp
+  lower/Primitives.cpp lower/Transformations.cpp lower/Types.cpp
   passes/Algebra.cpp passes/Borrow.cpp passes/CountReferences.cpp passes/DeadCode.cpp
   passes/EmitReplacements.cpp passes/FindIterations.cpp passes/Fuse.cpp passes/HoistInvariants.cpp
   passes/Inline.cpp passes/MoveGlobals.cpp passes/Outline.cpp passes/PathsAsStencils.cpp

@@ -29,11 +29,18 @@ void warnOfRepeatedEffects(const Lowering &lowering) {
 }
 
 bool succeedsInLowering(Lowering &lowering, const Program &program) {
-  lowering.lowerProgram(program);
-  if (lowering.isTooLarge() || lowering.failed)
-    return false;
   Module &module = lowering.module;
-  liftFunctions(module);
+  try {
+    lowering.lowerProgram(program);
+    if (lowering.failed)
+      return false;
+    liftFunctions(module, [&](const Function &function, std::size_t captures) {
+      lowering.location = function.location;
+      lowering.checkLimits(captures);
+    });
+  } catch (Lowering::PastLimit) {
+    return false;
+  }
   module.functions = reachableFunctions(module);
   inferEffects(module);
   warnOfRepeatedEffects(lowering);

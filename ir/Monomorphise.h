@@ -7,11 +7,6 @@
 
 namespace mgs::ir {
 
-/// The limit on the number of copies made of polymorphic and library definitions.
-inline constexpr std::size_t maxInstances = 100'000;
-/// The limit on the operations in all those copies, which bounds the compiler's memory.
-inline constexpr std::size_t maxOperations = 1'000'000;
-
 /// Lowers a well-typed program, with one copy of each definition for each combination of types and
 /// topologies at which it is used. Gives null after an error that only instances can show, such as
 /// comparing functions. The module points into `program`.

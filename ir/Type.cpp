@@ -31,7 +31,7 @@ bool reaches(const Type &from, llvm::function_ref<bool(const Type &)> enter,
 }
 
 /// Past this, copying a value costs more than counting it, to run and to compile.
-constexpr std::size_t maxUnboxedWidth = 100;
+constexpr std::size_t maxUnboxedWidth = 40;
 
 std::size_t unboxedWidthOf(const Type &type) {
   constexpr std::size_t cap = 1'000'000;

@@ -118,7 +118,8 @@ Position Matcher::admit(const ir::Item &item, const Prefix &prefix, Value *numbe
 void Matcher::examine(const ir::Item &item, const Position &position, Label reject) {
   if (taken && position.index != start->index)
     e.jumpUnless(e.isZero(taken->get(position.index)), reject);
-  if (Path earlier{e.integer(&item - rule->items.data()), indices}; !rule->hasRepetition())
+  const Path earlier{e.integer(&item - rule->items.data()), indices};
+  if (!rule->hasRepetition())
     e.unrolled(earlier.length, [&](Value *step) {
       e.jumpIf(e.CreateICmpEQ(position.index, earlier.at(e, step)), reject);
     });

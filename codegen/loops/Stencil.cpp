@@ -27,8 +27,7 @@ public:
   }
 
   void put(const Position &first, Lanes &evaluated) override {
-    if (!evaluated.slots.empty())
-      evaluated.store(array, first.index, evaluated.slots.front().value);
+    evaluated.store(array, first.index, evaluated.slots.front().value);
   }
 
 private:

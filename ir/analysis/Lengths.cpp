@@ -136,7 +136,12 @@ private:
   }
 
   std::optional<Forms> measure(const Op &op, const Frame *frame) {
-    auto operand = [&](std::size_t index) { return measure({op.operands[index], frame}); };
+    // A part that always fails proves nothing of the whole: the other parts may be written first.
+    auto operand = [&](std::size_t index) {
+      const Term term{op.operands[index], frame};
+      Forms forms = measure(term);
+      return forms.empty() ? Forms{Form{0, {{term, 1}}}} : forms;
+    };
     bool keepsCount = !op.type->isCollection(Topology::Kind::Set);
     switch (op.opcode) {
       using enum Opcode;

@@ -22,6 +22,23 @@ EmitCount countEmits(const Op &op) {
   return repeats && count.most != 0 ? EmitCount{0, std::nullopt} : count;
 }
 
+/// Gives nothing if two ways through the block differ, unless the shorter ends in a `fail`.
+std::optional<std::size_t> countEmitsInStep(const Block &block) {
+  std::size_t total = 0;
+  for (const Op *op : block.ops) {
+    const std::optional<std::size_t> most = countEmits(*op).most;
+    auto agrees = [&](const Block &arm) {
+      const std::optional<std::size_t> count = countEmitsInStep(arm);
+      auto fails = [](const Op *inner) { return inner->is(Opcode::Fail); };
+      return count && (count == most || llvm::any_of(arm.ops, fails));
+    };
+    if (!most || (*most > 0 && !llvm::all_of(op->regions, agrees)))
+      return std::nullopt;
+    total += *most;
+  }
+  return total;
+}
+
 /// Visits each operation that takes `value`, or that has it as the result of a region.
 void forEachUser(const Block &region, const Value *value, llvm::function_ref<void(Op &)> visit) {
   forEachOp(region, [&](Op &op) {
@@ -41,6 +58,10 @@ EmitCount countEmits(const Block &replacement) {
     total.most = total.most && count.most ? std::optional(*total.most + *count.most) : std::nullopt;
   }
   return total;
+}
+
+bool emitsInStep(const Block &replacement, std::size_t count) {
+  return countEmitsInStep(replacement) == count;
 }
 
 std::vector<const Block *> regionsOf(const Op &trans, const Rule &rule) {

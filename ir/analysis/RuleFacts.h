@@ -16,6 +16,10 @@ struct EmitCount {
 
 EmitCount countEmits(const Block &replacement);
 
+/// Whether the right side emits `count` values unless it fails, and it is known at each `emit` how
+/// many have come before. A proved length says less, since it may rest on a branch being dead.
+bool emitsInStep(const Block &replacement, std::size_t count);
+
 /// The regions of a rule: its guards, its rate and its right side.
 std::vector<const Block *> regionsOf(const Op &trans, const Rule &rule);
 

@@ -355,9 +355,6 @@ std::int64_t greatestNamedState(const Op &trans) {
 }
 
 std::variant<Circuit, std::string> synthesiseFor(Module &module, Op &trans, std::int64_t states) {
-  if (std::optional<std::string> obstacle =
-          obstacleToLanes(trans, trans.region(trans.rules->list.front().replacement)))
-    return *obstacle;
   std::size_t bits = bitsFor(states - 1);
   Synthesiser s(module, trans, bits);
   Number next = s.run(Synthesiser::Edges::Seen);
@@ -399,16 +396,18 @@ std::variant<Circuit, std::string> synthesiseFor(Module &module, Op &trans, std:
 
 std::variant<Circuit, std::string> synthesise(Module &module, Op &trans) {
   const Type &content = *trans.type->content();
-  if (content.is(Type::Kind::Bool))
-    return synthesiseFor(module, trans, 2);
-  if (std::int64_t states = std::ssize(content.payloads);
-      content.isEnumeration() && states > 1 && states <= maxConstructors)
-    return synthesiseFor(module, trans, states);
   std::variant<Circuit, std::string> outcome = "`" + toString(content) + "` has too many values";
-  if (content.is(Type::Kind::Int))
-    for (std::int64_t last = greatestNamedState(trans); last < maxIntStates && outcome.index() != 0;
-         ++last)
-      outcome = synthesiseFor(module, trans, last + 1);
+  const std::int64_t states = content.is(Type::Kind::Bool) ? 2 : std::ssize(content.payloads);
+  if (!isNumeric(content) || states == 1 || states > maxConstructors)
+    return outcome;
+  if (std::optional<std::string> obstacle =
+          obstacleToLanes(trans, trans.region(trans.rules->list.front().replacement)))
+    return *obstacle;
+  if (!content.is(Type::Kind::Int))
+    return synthesiseFor(module, trans, states);
+  for (std::int64_t last = greatestNamedState(trans); last < maxIntStates && outcome.index() != 0;
+       ++last)
+    outcome = synthesiseFor(module, trans, last + 1);
   return outcome;
 }
 

@@ -1,4 +1,4 @@
-#include "ir/Walk.h"
+
 #include "ir/lower/Lowering.h"
 
 #include <llvm/Support/SaveAndRestore.h>
@@ -218,9 +218,7 @@ private:
 Value *Lowering::lower(const Expr &expression) {
   llvm::SaveAndRestore outer(location);
   moveTo(expression.location);
-  // Past a limit the code is thrown away, so any value of the right type will do.
-  if (isTooLarge())
-    return module.newParameter(typeOf(expression));
+  checkLimits();
   return std::visit(Forms(*this, expression), expression.form);
 }
 
@@ -242,14 +240,7 @@ void Lowering::define(Function &function, const Expr &code) {
       return lowerTrans(*signature.body, function.parameters.back());
     return lower(*signature.body);
   });
-
-  std::size_t count = freeValues(function.body).size();
-  llvm::DenseSet<const Function *> callees;
-  forEachOp(function.body, [&](const Op &op) {
-    if (op.callee && callees.insert(op.callee).second)
-      count = llvm::SaturatingAdd(count, captureCounts.lookup(op.callee));
-  });
-  captureCounts[&function] = count;
+  noteCaptures(function);
 }
 
 Callee Lowering::calleeFor(Function *function) {

@@ -13,11 +13,11 @@ constexpr DiagnosticKind UnknownCsvRow{Severity::Error, "unknown-csv-row",
                                        "nothing here decides the type of the CSV file's rows"};
 
 void refuse(Lowering &l, const DiagnosticKind &kind, const Type *type, const char *hint) {
-  l.blameInstance(kind, [&](SourceLocation place) {
-    Diagnostic &error = l.diagnostics.report(kind, place, toString(*type)).hint(hint);
-    if (place != l.location)
-      error.note(l.location, "the type is needed here");
-  });
+  if (!l.blame(kind))
+    return;
+  Diagnostic &error = l.diagnostics.report(kind, l.culprit(), toString(*type)).hint(hint);
+  if (l.culprit() != l.location)
+    error.note(l.location, "the type is needed here");
 }
 
 void requireRows(Lowering &l, const Type *table) {

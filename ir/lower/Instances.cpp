@@ -1,5 +1,5 @@
 // Phrases, `let` and names: which instances are needed, and where each is evaluated.
-#include "ir/Monomorphise.h"
+
 #include "ir/lower/Lowering.h"
 
 #include <llvm/Support/SaveAndRestore.h>
@@ -7,33 +7,33 @@
 namespace mgs::ir {
 namespace {
 
-constexpr DiagnosticKind TooManyInstances{
-    Severity::Error, "too-many-instances",
-    "the program needs more than {} instances of its definitions, which is the limit"};
-constexpr DiagnosticKind ProgramTooLarge{Severity::Error, "program-too-large",
-                                         "the program has more than {} operations, counting each "
-                                         "instance of a definition, which is the limit"};
-
 /// The right side of the definition whose whole pattern is this name, or null.
 const Expr *definitionOf(const Binding &binding) {
-  for (const LetGroup::Definition &definition : binding.group->definitions) {
-    const Pattern *pattern = definition.pattern;
-    while (const auto *annotated = pattern->as<pattern::Annotated>())
-      pattern = annotated->inner;
-    const auto *name = pattern->as<pattern::Bind>();
-    if (name && name->binding == &binding && !name->inner)
-      return &withoutAnnotations(*definition.value);
-  }
-  return nullptr;
+  if (!binding.group)
+    return nullptr;
+  // Only a `let rec` has several definitions, and each of those binds one name.
+  const LetGroup &group = *binding.group;
+  const LetGroup::Definition &definition =
+      group.definitions[group.isRecursive ? binding.id - group.bindings.front()->id : 0];
+  const Pattern *pattern = definition.pattern;
+  while (const auto *annotated = pattern->as<pattern::Annotated>())
+    pattern = annotated->inner;
+  const auto *name = pattern->as<pattern::Bind>();
+  return name && !name->inner ? &withoutAnnotations(*definition.value) : nullptr;
 }
 
 bool isCode(const Expr *value) {
   return value && (value->is<expr::Function>() || value->is<expr::Trans>());
 }
 
-/// Such a definition costs nothing to repeat, so each use stands for a copy of it.
+/// Such a definition costs nothing to repeat, so each use stands for a copy of it. A name for a
+/// name for a name does not count, or each use would walk the whole chain.
 bool isAlias(const Expr *value) {
-  return value && (value->is<expr::Name>() || value->is<Literal>());
+  const auto *name = value ? value->as<expr::Name>() : nullptr;
+  if (!name)
+    return value && value->is<Literal>();
+  const Expr *meaning = definitionOf(*name->binding);
+  return !meaning || !meaning->is<expr::Name>();
 }
 
 /// Whether nothing happens at the place of the `let`, because its uses do all the work.
@@ -73,8 +73,6 @@ void Lowering::lowerProgram(const Program &program) {
     const Phrase &phrase = program.phrases[index];
     const bool isNew = !history || index >= history->phraseCount;
     location = phrase.location;
-    if (isTooLarge())
-      return;
     const auto *let = std::get_if<phrase::Let>(&phrase.form);
     if (let && !isDeferred(*let->group) && (isNew || awaitsEvaluation(*top.groups[let->group])))
       lowerPhrase([&] {
@@ -90,28 +88,6 @@ void Lowering::lowerProgram(const Program &program) {
       });
   }
   std::ranges::reverse(module.phrases);
-}
-
-bool Lowering::isTooLarge() {
-  const bool hasTooManyInstances = instanceCount > maxInstances;
-  if (!hasTooManyInstances && module.valueCount() - earlierValues <= maxOperations)
-    return false;
-  if (!std::exchange(hasPassedLimit, true))
-    diagnostics.report(hasTooManyInstances ? TooManyInstances : ProgramTooLarge,
-                       scope->cause.file ? scope->cause : location,
-                       hasTooManyInstances ? maxInstances : maxOperations);
-  failed = true;
-  return true;
-}
-
-void Lowering::blameInstance(const DiagnosticKind &kind,
-                             llvm::function_ref<void(SourceLocation)> report) {
-  failed = true;
-  const SourceLocation place = scope->cause.file ? scope->cause : location;
-  if (llvm::none_of(diagnostics.all(), [&](const Diagnostic &earlier) {
-        return earlier.name == kind.name && earlier.location == place;
-      }))
-    report(place);
 }
 
 void Lowering::lowerPhrase(Body body) {
@@ -140,33 +116,14 @@ Value *Lowering::lowerLet(const LetGroup &syntax, Body body) {
   std::ptrdiff_t place = std::ssize(block->ops);
   Value *result = body();
   Block evaluations = region([&] {
-    isDeferred(syntax) ? makeClosures(group) : evaluateInstances(group);
+    if (isDeferred(syntax))
+      makeClosures(group);
+    else
+      evaluateInstances(group);
     return unit();
   });
   block->ops.insert(block->ops.begin() + place, evaluations.ops.begin(), evaluations.ops.end());
   return result;
-}
-
-/// A caller captures all that its callee does, so along a chain of local functions the captures
-/// would add up. Past a point they go into one closure, which is made at the place of the `let`.
-bool Lowering::isReachedByClosure(const Group &group, const Function &function) const {
-  constexpr std::size_t mostCaptures = 48;
-  if (group.isTopLevel || captureCounts.lookup(&function) <= mostCaptures)
-    return false;
-  for (const Scope *outer = scope; outer; outer = outer->parent)
-    if (outer->recursion.first == &group)
-      return false;
-  return true;
-}
-
-void Lowering::makeClosures(Group &group) {
-  for (const Instance &instance : group.instances)
-    for (const Binding *binding : group.syntax.bindings)
-      if (Op *copy = instance.copies.lookup(binding)) {
-        copy->operands = {
-            add(Opcode::Closure, copy->type, {}, {.callee = instance.functions.lookup(binding)})};
-        block->ops.push_back(copy);
-      }
 }
 
 void Lowering::evaluateInstances(Group &group) {
@@ -175,8 +132,6 @@ void Lowering::evaluateInstances(Group &group) {
     addInstance(group, std::vector<Choice>(typed.quantifiedBy(group.syntax).size()));
   std::ptrdiff_t start = std::ssize(block->ops);
   for (Instance &instance : group.instances) {
-    if (isTooLarge())
-      return;
     if (instance.hasRun)
       continue;
     llvm::SaveAndRestore inInstance(scope, &instance.scope);
@@ -196,35 +151,9 @@ void Lowering::evaluateInstances(Group &group) {
                             {{block->ops.begin() + start, block->ops.end()}, unit()}});
 }
 
-void Lowering::recall(Group &group) const {
-  if (!history)
-    return;
-  for (const auto &[choices, globals] : history->evaluations[&group.syntax]) {
-    Instance &instance = group.instances.emplace_back(Instance{{&group.scope}, choices});
-    instance.globals = globals;
-    instance.hasRun = true;
-  }
-}
-
-/// Gives every name a global that lasts, since any of them may be used later.
-void Lowering::keep(const Group &group, Instance &instance) {
-  std::vector<History::Evaluation> &evaluations = history->evaluations[&group.syntax];
-  for (const Binding *binding : group.syntax.bindings) {
-    Global *&global = instance.globals[binding];
-    if (!global)
-      global = module.addGlobal(binding->name, valueOf(binding)->type);
-    global->name = fmt::format("{}.kept.{}.{}", binding->name, binding->id, evaluations.size());
-    global->isKept = true;
-  }
-  // The value is made now, so a choice that was open has become its default.
-  std::vector<Choice> choices;
-  for (const mgs::Type *variable : typed.quantifiedBy(group.syntax))
-    choices.push_back(resolve(*variable, instance.scope));
-  evaluations.push_back({std::move(choices), instance.globals});
-}
-
 Instance &Lowering::addInstance(Group &group, std::vector<Choice> choices) {
   ++instanceCount;
+  checkLimits();
   Instance &instance = group.instances.emplace_back(Instance{{&group.scope}, std::move(choices)});
   instance.scope.librarySite = group.scope.librarySite;
   instance.scope.cause = group.scope.cause;
@@ -260,7 +189,7 @@ Instance &Lowering::instanceFor(Group &group, const Expr &use) {
     if (isLibrary)
       instance->scope.librarySite = site;
     if (!variables.empty())
-      instance->scope.cause = scope->cause.file ? scope->cause : location;
+      instance->scope.cause = culprit();
     instance->scope.recursion = {&group, instance};
   }
   for (auto [variable, choice] : llvm::zip_equal(variables, instance->choices))
@@ -276,8 +205,7 @@ Function *Lowering::functionFor(Group &group, Instance &instance, const Binding 
   Function *function = instance.functions[&binding] = declare(code, binding.name);
   auto defineIt = [this, function, &code, &instance] {
     llvm::SaveAndRestore inBody(scope, &instance.scope);
-    if (!isTooLarge())
-      define(*function, code);
+    define(*function, code);
   };
   // A local function must see the values that its surroundings have now.
   if (group.isTopLevel)

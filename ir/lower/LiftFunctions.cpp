@@ -11,7 +11,7 @@ using Captures = llvm::DenseMap<const Function *, llvm::SetVector<Value *>>;
 
 /// A function captures what it uses, and what the functions that it names capture, unless it
 /// defines that value itself.
-Captures findCaptures(const Module &module) {
+Captures findCaptures(const Module &module, CaptureWatch watch) {
   llvm::DenseMap<const Value *, const Function *> owners;
   llvm::DenseMap<const Function *, llvm::SetVector<const Function *>> users;
   std::vector<std::pair<const Function *, Value *>> pending;
@@ -32,6 +32,7 @@ Captures findCaptures(const Module &module) {
   Captures captures;
   for (std::size_t next = 0; next < pending.size(); ++next) {
     auto [function, value] = pending[next];
+    watch(*function, pending.size());
     if (owners.lookup(value) != function && captures[function].insert(value))
       for (const Function *user : users[function])
         pending.emplace_back(user, value);
@@ -41,8 +42,8 @@ Captures findCaptures(const Module &module) {
 
 } // namespace
 
-void liftFunctions(Module &module) {
-  Captures captures = findCaptures(module);
+void liftFunctions(Module &module, CaptureWatch watch) {
+  Captures captures = findCaptures(module, watch);
   for (Function *function : module.functions) {
     forEachOp(function->body, [&](Op &op) {
       if (op.callee)

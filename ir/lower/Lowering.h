@@ -113,6 +113,19 @@ public:
   };
   std::vector<RepeatedLet> repeatedLets;
 
+  /// The use that the types of the code in hand come from, or else that code itself.
+  SourceLocation culprit() const { return scope->cause.file ? scope->cause : location; }
+  /// Fails the lowering, and tells whether the culprit has yet to be told of this kind of error.
+  bool blame(const DiagnosticKind &kind) {
+    failed = true;
+    return blamed.emplace(kind.name, culprit()).second;
+  }
+
+  // Limits.cpp
+  struct PastLimit {};
+  /// Reports a limit that has been passed, and throws `PastLimit`.
+  void checkLimits(std::size_t pendingValues = 0);
+
   // Types.cpp
   Choice resolve(const mgs::Type &term, Scope &within);
   template <class Node> const Type *typeOf(const Node &node) {
@@ -124,10 +137,6 @@ public:
 
   // Instances.cpp
   void lowerProgram(const Program &program);
-  /// Whether the program is past a limit, which is reported once.
-  bool isTooLarge();
-  /// Reports an error at the use that this instance's types come from, unless it is there already.
-  void blameInstance(const DiagnosticKind &kind, llvm::function_ref<void(SourceLocation)> report);
   Value *lowerLet(const LetGroup &syntax, Body body);
   /// A use of a name: its value, or the way to call it.
   std::variant<Value *, Callee> lowerName(const Expr &use);
@@ -169,22 +178,29 @@ private:
   Instance &instanceFor(Group &group, const Expr &use);
   Instance &addInstance(Group &group, std::vector<Choice> choices);
   Function *functionFor(Group &group, Instance &instance, const Binding &binding);
-  bool isReachedByClosure(const Group &group, const Function &function) const;
+
   void evaluateInstances(Group &group);
+
+  void lowerPhrase(Body body);
+
+  // Captures.cpp
+  void noteCaptures(const Function &function);
+  bool isReachedByClosure(const Group &group, const Function &function) const;
   void makeClosures(Group &group);
+
+  // History.cpp
   void recall(Group &group) const;
   void keep(const Group &group, Instance &instance);
-  void lowerPhrase(Body body);
 
   Scope top;
   std::deque<Group> groups;
-  std::size_t instanceCount = 0;
+  std::size_t instanceCount = 0, dataTypeCount = 0;
   /// The top level's module has the values of earlier inputs too.
   std::size_t earlierValues = module.valueCount();
-  bool hasPassedLimit = false;
+  std::set<std::pair<std::string_view, SourceLocation>> blamed;
   llvm::DenseMap<const Binding *, Global *> flags;
-  /// At most how many values each function that has been defined will capture.
-  llvm::DenseMap<const Function *, std::size_t> captureCounts;
+  /// What each function that has been defined will capture, or enough of it.
+  llvm::DenseMap<const Function *, std::vector<const Value *>> captures;
   /// Top-level functions that are declared and not yet defined.
   std::vector<std::function<void()>> undefined;
 };

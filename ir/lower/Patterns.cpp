@@ -1,4 +1,5 @@
 // Testing one pattern, and taking apart a value that fits it.
+#include "frontend/SyntaxWalk.h"
 #include "ir/lower/Lowering.h"
 
 namespace mgs::ir {
@@ -78,7 +79,9 @@ Value *bindAlternatives(Lowering &l, llvm::ArrayRef<Pattern *> alternatives, Val
 void collectBindings(Lowering &l, const Pattern &whole, Value *value, Bound &bound) {
   if (const auto *form = whole.as<pattern::Bind>())
     bound.emplace_back(form->binding, value);
-  if (const auto *form = whole.as<pattern::Or>()) {
+  l.checkLimits();
+  if (const auto *form = whole.as<pattern::Or>();
+      form && !namesBoundBy(*form->alternatives.front()).empty()) {
     std::vector<const Binding *> names;
     Value *values = bindAlternatives(l, form->alternatives, value, names);
     for (auto [index, name] : llvm::enumerate(names))
@@ -98,6 +101,7 @@ void Lowering::bind(const Pattern &pattern, Value *value) {
 }
 
 Value *Lowering::matches(const Pattern &pattern, Value *value) {
+  checkLimits();
   if (const auto *form = pattern.as<pattern::Or>()) {
     Value *any = boolean(false);
     for (const Pattern *alternative : form->alternatives)

@@ -59,6 +59,8 @@ const Type *Lowering::resolveData(const DataDecl &declaration,
   Type *type = types.data(declaration, std::move(arguments));
   if (!type->payloads.empty())
     return type;
+  ++dataTypeCount;
+  checkLimits();
   // Marks the type as begun, for the members that refer back to it.
   type->payloads.push_back(nullptr);
 
@@ -76,19 +78,20 @@ const Type *Lowering::resolveData(const DataDecl &declaration,
 
 const Type *Lowering::checkedType(const Term &term) {
   const Type *type = resolve(term, *scope).type;
-  if (type->width() > maxTypeSize && !std::exchange(failed, true))
+  if (type->width() > maxTypeSize) {
     diagnostics.report(InstanceTypeTooLarge, location, maxTypeSize)
         .note(scope->cause, "in the instance that this use asks for");
+    throw PastLimit{};
+  }
   return type;
 }
 
 void Lowering::requireOrder(const Type *type, std::string_view action) {
-  if (type->containsFunction())
-    blameInstance(FunctionHasNoOrder, [&](SourceLocation place) {
-      Diagnostic &error = diagnostics.report(FunctionHasNoOrder, place, action, toString(*type));
-      if (place != location)
-        error.note(location, "the order is needed here");
-    });
+  if (!type->containsFunction() || !blame(FunctionHasNoOrder))
+    return;
+  Diagnostic &error = diagnostics.report(FunctionHasNoOrder, culprit(), action, toString(*type));
+  if (culprit() != location)
+    error.note(location, "the order is needed here");
 }
 
 void Lowering::requireOrderedContent(const Type *collection) {

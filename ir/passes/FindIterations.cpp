@@ -129,11 +129,12 @@ private:
     Value *neverPasses = includesLimit
                              ? test(Opcode::Equal, limit, integer(rises ? INT64_MAX : INT64_MIN))
                              : boolean(false);
-    Value *areEndless = either(runs, either(overflows, boolean(true), neverPasses), boolean(false));
-    return {either(areEndless, integer(INT64_MAX), either(runs, all, integer(0))), areEndless};
+    Value *areEndless =
+        andAlso(runs, [&] { return choose(overflows, boolean(true), neverPasses); });
+    return {choose(areEndless, integer(INT64_MAX), choose(runs, all, integer(0))), areEndless};
   }
 
-  Value *either(Value *condition, Value *whenTrue, Value *whenFalse) {
+  Value *choose(Value *condition, Value *whenTrue, Value *whenFalse) {
     return ifElse(condition, [&] { return whenTrue; }, [&] { return whenFalse; });
   }
 

@@ -18,7 +18,8 @@ constexpr std::size_t maxUnrolled = 1200;
 constexpr std::size_t maxUnrolledElements = 64;
 /// How far a producer is moved, in operations.
 constexpr std::size_t maxDistance = 400;
-constexpr int maxRounds = 24;
+/// Each round copies the function, so a large one gets fewer.
+constexpr std::size_t leastRounds = 3, mostRounds = 24, maxCopied = 40'000;
 
 /// What a fold does with each element.
 struct Consumer {
@@ -54,14 +55,26 @@ public:
         if (Value *fused = fuse(*op)) {
           *op = *module.newOp(Opcode::Copy, op->type, {fused}, op->location);
           changed = true;
+          countNewUses();
         }
         current.ops.push_back(op);
+        counted.insert(op);
       }
     });
     return changed;
   }
 
 private:
+  /// A copy of a producer uses its inputs again, so they can no longer be taken.
+  void countNewUses() {
+    for (Op *op : llvm::reverse(block->ops)) {
+      if (!counted.insert(op).second)
+        return;
+      for (const Value *input : freeValues(*op))
+        ++useCounts[input];
+    }
+  }
+
   Value *fuse(Op &op) {
     if (onlyEmitting && !(op.is(Opcode::Fold) && hasAny(effectsOf(module, op), Effects::Emits)))
       return nullptr;
@@ -273,14 +286,18 @@ private:
   Function &function;
   bool onlyEmitting;
   llvm::DenseMap<const Value *, std::size_t> useCounts;
+  llvm::DenseSet<const Op *> counted;
   bool changed = false;
 };
 
 void fuseAll(Module &module, bool onlyEmitting) {
   inferEffects(module);
-  for (Function *function : module.functions)
-    for (int round = 0; round < maxRounds && Fuser(module, *function, onlyEmitting).run(); ++round)
+  for (Function *function : module.functions) {
+    std::size_t rounds =
+        std::clamp(maxCopied / (1 + sizeOf(function->body)), leastRounds, mostRounds);
+    while (rounds-- > 0 && Fuser(module, *function, onlyEmitting).run())
       Simplifier(module).simplify(*function);
+  }
   module.functions = reachableFunctions(module);
 }
 

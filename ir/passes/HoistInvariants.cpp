@@ -34,7 +34,7 @@ public:
       inlineFinalCalls();
     hoistHarmless();
     if (step.ops.size() > 1 && onlyTheTransVaries())
-      hoistIfStepping();
+      hoistTheRest();
   }
 
 private:
@@ -67,22 +67,27 @@ private:
   bool onlyTheTransVaries() const {
     const Op *last = step.finalOp();
     return last && last->is(Opcode::Trans) && last->operands.front() == current &&
-           llvm::all_of(llvm::drop_end(step.ops),
-                        [&](const Op *op) {
-                          return isRepeatable(effectsOf(module, *op)) && !uses(*op, current);
-                        }) &&
-           isRepeatable(iteration.is(Opcode::Until) ? effectsOf(module, iteration.regions.back())
-                                                    : Effects::None);
+           llvm::none_of(llvm::drop_end(step.ops),
+                         [&](const Op *op) { return uses(*op, current); });
   }
 
-  /// What the first step would begin with runs once instead, if there is a first step.
-  void hoistIfStepping() {
-    const std::vector<Op *> invariants(step.ops.begin(), step.ops.end() - 1);
-    step.ops = {step.ops.back()};
-    if (iteration.is(Opcode::Fixpoint)) {
-      llvm::append_range(block->ops, invariants);
+  /// What each step would begin with runs once instead.
+  void hoistTheRest() {
+    const Block invariants{{step.ops.begin(), step.ops.end() - 1}, unit()};
+    const Effects effects = effectsOf(module, invariants);
+    // Whether `until` takes a step can be asked beforehand only if its test may run twice.
+    const bool canAsk =
+        !iteration.is(Opcode::Until) || isRepeatable(effectsOf(module, iteration.regions.back()));
+    if (canAsk ? !isRepeatable(effects) : effects != Effects::None)
       return;
-    }
+    step.ops = {step.ops.back()};
+    if (canAsk && !iteration.is(Opcode::Fixpoint))
+      runIfStepping(invariants);
+    else
+      llvm::append_range(block->ops, invariants.ops);
+  }
+
+  void runIfStepping(const Block &invariants) {
     Value *initial = iteration.operands.front();
     Value *isDone = iteration.is(Opcode::Iterate)
                         ? test(Opcode::LessOrEqual, iteration.operands[1], integer(0))
@@ -90,7 +95,7 @@ private:
     Value *result = ifElse(
         isDone, [&] { return initial; },
         [&] {
-          llvm::append_range(block->ops, invariants);
+          llvm::append_range(block->ops, invariants.ops);
           Op *moved = add(iteration.opcode, iteration.type);
           *moved = std::move(iteration);
           return moved;

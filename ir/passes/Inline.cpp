@@ -25,7 +25,7 @@ constexpr std::size_t baseFuel = 8000;
 /// The same for the whole module, where specialising counts too and small callees do not.
 constexpr std::size_t baseModuleFuel = 30'000;
 constexpr std::size_t fuelPerOperation = 20;
-/// The most parameters that specialising may leave a function with.
+/// The most parameters that specialising may leave a function with, unless it has a matching loop.
 constexpr std::size_t maxParameters = 32;
 /// How often a specialised function may be specialised again.
 constexpr unsigned maxGeneration = 3;
@@ -136,14 +136,15 @@ private:
             {&callee, index, closure.callee, closure.operands.size()}))
       return true;
     bool unchanged = true;
+    bool isWorthwhile = callee.parameters.size() + closure.operands.size() <= maxParameters;
     forEachOp(callee.body, [&](const Op &op) {
+      isWorthwhile |= op.is(Opcode::Trans) || op.is(Opcode::Generate) || op.isIteration();
       if (op.is(Opcode::Call) && op.callee == &callee)
         unchanged &= op.operands[index] == callee.parameters[index];
     });
     return unchanged && progress.summaries[&callee].generation < maxGeneration &&
            progress.summaries[closure.callee].generation < maxGeneration &&
-           sizeOf(callee.body) <= progress.fuel &&
-           callee.parameters.size() + closure.operands.size() <= maxParameters;
+           sizeOf(callee.body) <= progress.fuel && isWorthwhile;
   }
 
   /// A copy of `callee` that takes the closure's arguments in place of the closure.

@@ -10,23 +10,63 @@
 namespace mgs::ir {
 namespace {
 
-// In operations.
+// In weights: an ordinary operation weighs 1.
 constexpr std::size_t hugeSize = 1500;
 constexpr std::size_t pieceSize = 300;
 /// A piece that takes or gives more values than this would cost more to call than it saves.
 constexpr std::size_t maxCrossing = 100;
+constexpr std::size_t maxArms = 500;
+/// A matching loop has much code of its own, and several copies of each rule.
+constexpr std::size_t loopWeight = 100, ruleCopies = 4;
 /// So that a long literal ends a piece before that has too many inputs.
 constexpr std::size_t itemWeight = 2 * pieceSize / maxCrossing;
 
 class Outliner {
 public:
-  Outliner(Module &module, const Function &function, bool runsOnWorkers)
-      : module(module), name(function.name + ".piece"), runsOnWorkers(runsOnWorkers) {}
+  Outliner(Module &module, Function &function, bool runsOnWorkers)
+      : module(module), function(function), runsOnWorkers(runsOnWorkers) {}
+
+  void run() {
+    findConstantData();
+    if (weightOf(function.body) > hugeSize)
+      cut(function.body);
+  }
+
+private:
+  void findConstantData() {
+    auto isKnown = [&](const Value *value) { return value->isConstant() || data.contains(value); };
+    forEachOp(function.body, [&](const Op &op) {
+      if ((op.is(Opcode::Tuple) || op.is(Opcode::Construct) || op.is(Opcode::Elements)) &&
+          llvm::all_of(op.operands, isKnown))
+        data.insert(&op);
+    });
+  }
+
+  std::size_t weightOf(const Block &block) const {
+    std::size_t weight = 0;
+    for (const Op *op : block.ops)
+      weight += weightOf(*op);
+    return weight;
+  }
+
+  /// Constant data takes no code, provided that no cut goes through it.
+  std::size_t weightOf(const Op &op) const {
+    if (data.contains(&op))
+      return 0;
+    if (op.is(Opcode::Elements))
+      return 1 + itemWeight * op.operands.size();
+    std::size_t inside = 0;
+    for (const Block &region : op.regions)
+      inside += op.is(Opcode::Trans) ? ruleCopies * sizeOf(region) : weightOf(region);
+    return inside + (op.is(Opcode::Trans) ? loopWeight : 1);
+  }
 
   /// Works from the inside out, so that a deep chain of branches is cut too.
   void cut(Block &block) {
     llvm::DenseMap<const Value *, std::size_t> lastUse;
     for (auto [index, op] : llvm::enumerate(block.ops)) {
+      if (op->is(Opcode::Switch) && op->labels->size() > maxArms)
+        nestArms(*op);
       if (!isPlanned(*op))
         for (Block &region : op->regions)
           cut(region);
@@ -55,26 +95,21 @@ public:
     forEachUse(block, [&](Value *&value) { value = results(value); });
   }
 
-private:
+  /// Moves the arms past `maxArms` to a second switch in the default, which can then be cut off.
+  void nestArms(Op &outer) {
+    const llvm::ArrayRef labels(*outer.labels);
+    Op *inner = module.newOp(Opcode::Switch, outer.type, outer.operands, outer.location,
+                             {.labels = module.keep(labels.drop_front(maxArms).vec())});
+    inner->regions.assign(std::move_iterator(outer.regions.begin() + maxArms),
+                          std::move_iterator(outer.regions.end()));
+    outer.labels = module.keep(labels.take_front(maxArms).vec());
+    outer.regions.resize(maxArms);
+    outer.regions.push_back({{inner}, inner});
+  }
+
   /// Whether a loop was planned for the very code that the operation has.
   static bool isPlanned(const Op &op) {
     return op.is(Opcode::Trans) || op.is(Opcode::Generate) || op.plan.vectorised || loneStepOf(op);
-  }
-
-  /// Constant data takes no code, provided that no cut goes through it.
-  std::size_t weightOf(Op &op) {
-    std::size_t weight = 0;
-    forEachOp({{&op}, &op}, [&](const Op &inner) {
-      auto isKnown = [&](const Value *value) {
-        return value->isConstant() || data.contains(value);
-      };
-      if ((inner.is(Opcode::Tuple) || inner.is(Opcode::Construct) || inner.is(Opcode::Elements)) &&
-          llvm::all_of(inner.operands, isKnown))
-        data.insert(&inner);
-      else
-        weight += inner.is(Opcode::Elements) ? 1 + itemWeight * inner.operands.size() : 1;
-    });
-    return weight;
   }
 
   /// Passing a reference may change its count, which threads must not do.
@@ -103,27 +138,27 @@ private:
     }
     Builder b(module);
     b.location = piece.ops.front()->location;
-    Function *function = module.addFunction(name);
-    function->location = b.location;
+    Function *callee = module.addFunction(function.name + ".piece");
+    callee->location = b.location;
     for (const Value *input : inputs)
-      function->parameters.push_back(module.newParameter(input->type));
+      callee->parameters.push_back(module.newParameter(input->type));
     // A lone output is given as it is, so that a tail call stays one.
-    function->body = b.region([&] {
-      Substitution copy(inputs, function->parameters);
+    callee->body = b.region([&] {
+      Substitution copy(inputs, callee->parameters);
       copy.copyInto(b, piece);
       return outputs.size() == 1 ? copy(outputs.front()) : b.tuple(copy(outputs));
     });
-    function->resultType = function->body.result->type;
-    function->effects = effectsOf(module, function->body);
+    callee->resultType = callee->body.result->type;
+    callee->effects = effectsOf(module, callee->body);
 
     b.block = &block;
-    Value *call = b.add(Opcode::Call, function->resultType, inputs, {.callee = function});
+    Value *call = b.add(Opcode::Call, callee->resultType, inputs, {.callee = callee});
     for (auto [index, output] : llvm::enumerate(outputs))
       results.bind(output, outputs.size() == 1 ? call : b.project(call, index));
   }
 
   Module &module;
-  std::string name;
+  Function &function;
   bool runsOnWorkers;
   llvm::DenseSet<const Value *> data;
   /// The values that calls now give in place of the operations that were moved.
@@ -135,8 +170,7 @@ private:
 void outlineHugeFunctions(Module &module) {
   const Functions onWorkers = calledOnWorkers(module);
   for (Function *function : std::vector(module.functions))
-    if (sizeOf(function->body) > hugeSize)
-      Outliner(module, *function, onWorkers.contains(function)).cut(function->body);
+    Outliner(module, *function, onWorkers.contains(function)).run();
 }
 
 } // namespace mgs::ir

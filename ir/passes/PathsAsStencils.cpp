@@ -45,14 +45,6 @@ bool exclude(const Demands &a, const Demands &b) {
   });
 }
 
-/// Whether it is known at each `emit` how many have come before.
-bool emitsInStep(const Block &block) {
-  return llvm::all_of(block.ops, [](Op *op) {
-    EmitCount count = countEmits({{op}, op});
-    return count.most == count.least && llvm::all_of(op->regions, emitsInStep);
-  });
-}
-
 Obstacle obstacleToStencil(Module &module, const Op &trans) {
   if (!fitsLanes(*trans.operands[0]->type->content()))
     return "the elements are not a few plain fields";
@@ -61,7 +53,7 @@ Obstacle obstacleToStencil(Module &module, const Op &trans) {
     const Block &replacement = trans.region(rule.replacement);
     if (!offsetsOf(*trans.type->topology, rule))
       return "a path does not have fixed offsets";
-    if (!countEmits(replacement).isExactly(rule.items.size()) || !emitsInStep(replacement))
+    if (!emitsInStep(replacement, rule.items.size()))
       return "a rule may change the length";
     if (!footprintOf(trans, rule).isEmpty())
       return "a rule uses `self`";

@@ -14,7 +14,7 @@ std::optional<Iterator> findCall(Iterator cons, Block &block) {
   Value *rest = (*cons)->operands[1];
   auto call = std::find_if(cons + 1, block.ops.end(), [&](const Op *op) {
     return op->type->isCounted() || uses(*op, *cons) || op->is(Opcode::Release) || op->callee ||
-           !op->regions.empty() || op->is(Opcode::Apply);
+           !op->regions.empty() || op->is(Opcode::Apply) || op->is(Opcode::Emit);
   });
   bool suits = call != block.ops.end() && (*call)->is(Opcode::Call) &&
                !(*call)->type->isCounted() && uses(**call, *cons) && !uses(**call, rest) &&

@@ -55,6 +55,8 @@ Obstacle obstacleToMasks(const Module &module, const Op &trans, const Rule &rule
             sizeOf(*region) > maxOps ? "the rule is too large" : obstacleToLanes(trans, *region))
       return obstacle;
   }
+  if (!emitsInStep(trans.region(rule.replacement), rule.items.size()))
+    return "a branch of the rule has another length";
   return std::nullopt;
 }
 

@@ -30,6 +30,14 @@ Obstacle obstacleToVectors(const Op &stencil) {
   return obstacleToLanes(stencil, codeOf(stencil));
 }
 
+Obstacle obstacleToOneForEach(const Op &stencil) {
+  if (Obstacle obstacle = obstacleToVectors(stencil))
+    return obstacle;
+  if (!emitsInStep(codeOf(stencil), 1))
+    return "a branch of the rule has another length";
+  return std::nullopt;
+}
+
 Obstacle obstacleToGrowth(const Op &stencil) {
   constexpr std::size_t mostValues = 16;
   std::optional<std::size_t> most = countEmits(codeOf(stencil)).most;
@@ -135,7 +143,7 @@ void planVectors(Module &module) {
   });
   forEachStencil(module, [](Op &stencil) {
     if (keepsLength(stencil))
-      stencil.plan.vectorised = isClear(stencil, "not vectorised", obstacleToVectors(stencil));
+      stencil.plan.vectorised = isClear(stencil, "not vectorised", obstacleToOneForEach(stencil));
   });
 }
 

@@ -72,7 +72,7 @@ def constructors(n: int) -> Lines:
     yield "set [iterate k next (C1 0), C1 k]"
 
 
-@kind(100)
+@kind(50)
 def layers(n: int) -> Lines:
     """Declared types, each within the next."""
     yield "type t0 = Z of int let v0 = Z k"
@@ -104,7 +104,7 @@ def lets(n: int) -> Lines:
     yield f"v{n}"
 
 
-@kind(300)
+@kind(100)
 def live(n: int) -> Lines:
     """Counted values that are all needed at the end."""
     yield each("let v# = if k > # then show # else show k in", n, "\n")
@@ -149,7 +149,7 @@ def chain(n: int) -> Lines:
     yield f';; (f{n} 1, f{n} "a")'
 
 
-@kind(300)
+@kind(100)
 def local(n: int) -> Lines:
     yield "let a0 = k + 1 in let f0 x = x + a0 in"
     yield each("let a$ = k * $ in let f$ x = if x < 0 then f# (f# x) else f# x + a$ in", n, "\n")
@@ -195,7 +195,7 @@ def loops(n: int) -> Lines:
 
 # Transformations
 
-@kind(200)
+@kind(1000)
 def rules(n: int) -> Lines:
     yield f"trans [ {each('# => [$] ;', n)} x => [x] ] [0, {n - 1}, {n} * k]"
 
@@ -228,7 +228,7 @@ def reactions(n: int) -> Lines:
     yield "  (bag (init (4 * k) (fun _ -> S0)))"
 
 
-@kind(20)
+@kind(50)
 def path(n: int) -> Lines:
     yield f"trans [ {each('x#', n, ', ')} => [{each('x#', n, ' + ')}] ; x => [x] ] [k .. {n}]"
 

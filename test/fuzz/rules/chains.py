@@ -28,8 +28,10 @@ def chain(case):
                        100 if is_noisy else 300_000)
     content = choices.pick(contents.ALL)
     text = draw_collection(case, space, content)
-    if space.kind == "seq" and choices.chance(0.2):
-        content, text = contents.INT, f"[{choices.between(-2, 2)} .. {space.cells} * one]"
+    if space.kind == "seq" and choices.chance(0.4):
+        first = choices.between(-2, 2)
+        content = contents.INT
+        text = choices.pick([f"[{first} .. {space.cells} * one]", f"[{first}, one, 3]"])
     kept = []
 
     def stage():
@@ -55,6 +57,9 @@ def chain(case):
         text = choices.pick([f"({text})\n    |> {step}", f"{step}\n    ({text})"])
 
     choices.several(1, 4, stage)
-    case.print(f"{consumer(case, content, is_noisy)}\n    ({text})")
+    last = consumer(case, content, is_noisy)
+    # In a branch, the fold is in another block than the stages that it copies.
+    case.print(choices.pick([f"{last}\n    ({text})",
+                             f"let m = {text} in\n    if one > 0 then [{last} m] else []"]))
     for name in kept:
         case.print(name)

@@ -39,7 +39,7 @@ def pigeonholes(holes):
 
 def branching(n, more=""):
     """Each function uses the one before at two new types, so there are 2^n instances."""
-    step = "let f{this} x = f{last} (Some x) + f{last} [x]" + more + "\n"
+    step = "let f{this} x = f{last} (set [x]) + f{last} [x]" + more + "\n"
     return chain("let f0 x = 1\n", step, n) + f";; f{n} 1"
 
 
@@ -58,6 +58,19 @@ KINDS = {
     + f";; f{n} 1",
     "branching": branching,
     "heavy-branching": lambda n: branching(n, " + 1" * 200),
+    "declared-doubling": lambda n: chain("type 'a t0 = A of 'a\n",
+                                         "type 'a t{this} = A of 'a t{last} t{last} | B\n", n)
+    + f";; (B : int t{n})",
+    "group": lambda n: "let rec " + " and ".join(f"f{i} x = x" for i in range(n)),
+    "captures": lambda n: "let k f = f 1;; " + "".join(f"k (fun a{i} -> " for i in range(n))
+    + " + ".join(f"a{i}" for i in range(n)) + ")" * n,
+    "wide-uses": lambda n: f"let f x = ({', '.join(['[x]'] * 300)})\n" + "let g () = f 1\n" * n,
+    "tokens": lambda n: "[" + "1," * n + "1]",
+    "strays": lambda n: "$" * n,
+    "items": lambda n: f"trans [ {', '.join(['_'] * n)} => [] ; x => [x] ]",
+    "sequence-pattern": lambda n: f"match [1] with [{'_,' * n}] -> 0 | _ -> 1",
+    "enumeration": lambda n: f"type t = {' | '.join(f'C{i}' for i in range(n))};; match C7 with "
+    + " ".join(f"| C{i} -> {i}" for i in range(n)),
     "pigeonholes": pigeonholes,
     "errors": lambda n: "1 + true;;\n" * n,
     "nested-guards": nested_guards,
@@ -68,7 +81,7 @@ KINDS = {
     + f"let f x = {scrambled(n, '(nth table (bit_and a{last} 7))')};;\n"
     + "init 200_000 f = []",
     "huge-searches": lambda n: "param n = 100 let s = [1 .. n];; ("
-    + ", ".join(f"exists (fun x -> {scrambled(n, str(k))} = 1) s" for k in range(5)) + ")",
+    + ", ".join(f"exists (fun x -> ({scrambled(n, str(k))}) = 1) s" for k in range(5)) + ")",
 }
 
 print(KINDS[sys.argv[1]](int(sys.argv[2])))
