@@ -34,3 +34,5 @@ add_executable(fuzz-source FuzzSource.cpp ${front_end})
 target_include_directories(fuzz-source PRIVATE ${root} ${PROJECT_BINARY_DIR})
 target_include_directories(fuzz-source SYSTEM PRIVATE ${LLVM_INCLUDE_DIRS})
 target_link_libraries(fuzz-source PRIVATE LLVM fmt::fmt)
+# Tracing each comparison in the prelude would take most of the time.
+target_compile_options(fuzz-source PRIVATE -fno-sanitize-coverage=trace-cmp)
