@@ -57,6 +57,8 @@ Forms combine(const Forms &as, std::int64_t factor, const Forms &bs) {
 
 Forms exactly(std::int64_t number) { return {Form{number}}; }
 
+Forms unknown(Term term) { return {Form{0, {{term, 1}}}}; }
+
 std::optional<std::int64_t> asNumber(const Forms &forms) {
   if (forms.size() == 1 && forms.begin()->multiples.empty())
     return forms.begin()->constant;
@@ -84,7 +86,7 @@ public:
     else if (const Op *op = term.value->asOp(); op && ++steps < maxSteps)
       forms = measure(*op, term.frame);
     if (!forms || forms->size() > maxForms || !llvm::all_of(*forms, isModest))
-      forms = {Form{0, {{term, 1}}}};
+      forms = unknown(term);
     return known[term] = *forms;
   }
 
@@ -140,7 +142,7 @@ private:
     auto operand = [&](std::size_t index) {
       const Term term{op.operands[index], frame};
       Forms forms = measure(term);
-      return forms.empty() ? Forms{Form{0, {{term, 1}}}} : forms;
+      return forms.empty() ? unknown(term) : forms;
     };
     bool keepsCount = !op.type->isCollection(Topology::Kind::Set);
     switch (op.opcode) {
@@ -174,12 +176,26 @@ private:
       Forms gaps =
           combine(measureInt(less->operands[1], frame), -1, measureInt(less->operands[0], frame));
       if (std::optional<std::int64_t> gap = asNumber(gaps))
-        return measure({op.regions[*gap > 0 ? 0 : 1].result, frame});
+        return measureArm(op.regions[*gap > 0 ? 0 : 1], frame);
     }
     Forms forms;
     for (const Block &branch : op.regions)
-      forms.merge(measure({branch.result, frame}));
+      forms.merge(measureArm(branch, frame));
     return forms;
+  }
+
+  /// A check in the arm may be all that keeps its length from being negative, and the values before
+  /// the branch may be written before that check. Such a length must not make up for theirs.
+  Forms measureArm(const Block &arm, const Frame *frame) {
+    const Term term{arm.result, frame};
+    auto isNatural = [](const Form &form) {
+      return form.constant >= 0 && llvm::all_of(form.multiples, [](const auto &multiple) {
+               return multiple.second > 0 && multiple.first.value->type->is(Type::Kind::Collection);
+             });
+    };
+    Forms forms = measure(term);
+    return arm.result->type->is(Type::Kind::Int) || llvm::all_of(forms, isNatural) ? forms
+                                                                                   : unknown(term);
   }
 
   /// Gives nothing for an int that may wrap, since its order is then not that of its form.
@@ -202,7 +218,7 @@ private:
     for (const Rule &rule : trans.rules->list) {
       const Value *replacement = trans.region(rule.replacement).result;
       std::optional<std::int64_t> length = asNumber(measure({replacement, frame}));
-      if (!length || rule.hasRepetition() || *length % std::ssize(rule.items) != 0)
+      if (!length || *length < 0 || rule.hasRepetition() || *length % std::ssize(rule.items) != 0)
         return std::nullopt;
       ratios.insert(*length / std::ssize(rule.items));
     }
