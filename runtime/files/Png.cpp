@@ -56,6 +56,17 @@ void supplyBytes(png_structp png, png_bytep to, size_t count) {
   rest.remove_prefix(rest.copy(reinterpret_cast<char *>(to), count));
 }
 
+/// libpng would allocate the length that a chunk claims before reading it.
+void checkChunkLengths(png_structp png, std::string_view bytes) {
+  constexpr size_t signatureBytes = 8;
+  constexpr size_t frameBytes = 12; // The length, the name and a checksum.
+  for (size_t at = signatureBytes; at + 8 <= bytes.size() && bytes.substr(at + 4, 4) != "IEND";) {
+    at += frameBytes + png_get_uint_32(reinterpret_cast<png_const_bytep>(&bytes[at]));
+    if (at > bytes.size())
+      png_error(png, "it ends too soon");
+  }
+}
+
 void checkSize(const Codec &codec, const std::string &name, const Picture &claimed, size_t bytes) {
   constexpr int64_t bestCompression = 1032;
   std::string claim = name + ": the header claims " + std::to_string(claimed.width) + " by " +
@@ -140,8 +151,7 @@ Picture decodePng(const std::string &name, std::string_view bytes) {
   png_structp png = codec.png;
   std::string_view rest = bytes;
   png_set_read_fn(png, &rest, supplyBytes);
-  // Otherwise a chunk's claimed length is allocated before it is read.
-  png_set_chunk_malloc_max(png, bytes.size());
+  checkChunkLengths(png, bytes);
   png_read_info(png, codec.info);
   Picture picture{png_get_image_height(png, codec.info), png_get_image_width(png, codec.info)};
   checkSize(codec, name, picture, bytes.size());

@@ -113,6 +113,7 @@ ERRORS = [
     ("rle", "#Life 1.06\n0 0\n", "save it as RLE"),
     ("image", b"GIF89a", "expected a PNG image"),
     ("image", png("L", [0])[:-14], "the PNG image is damaged"),
+    ("image", png("L", [0])[:33] + b"\x7f\xff\xff\xf0tEXt", "it ends too soon"),
     ("image", claiming(2**30, 2**30), "but the limit is"),
     ("image", claiming(8000, 8000), "bytes cannot hold"),
 ]
