@@ -4,7 +4,7 @@ namespace mgs::codegen {
 
 Array elementsOf(Code &code, const ir::Type *type, View view) {
   auto end = [&] { return code.read(view.collection, MGS_MEMBER(Collection, end)); };
-  if (type->isOrdered())
+  if (type->isSetOrBag())
     code.whenRare(code.isZero(end()),
                   [&] { code.call(MGS_RUNTIME(mgs_flatten), view.collection); });
   const Layout &layout = code.layoutOf(type->content());

@@ -40,7 +40,7 @@ public:
   ~Backend();
 
   /// The program must have been through the required passes. Fails only by a bug of the compiler.
-  llvm::Error translate(const ir::Module &program, const TranslationOptions &options = {});
+  llvm::Error translate(const ir::Module &program, const TranslationOptions &options);
   void optimize();
   std::string write(Format format);
 

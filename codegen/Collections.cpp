@@ -45,7 +45,7 @@ private:
     case Generate: return generate();
     case Cons: return cons();
     case Append:
-      if (op.type->isOrdered())
+      if (op.type->isSetOrBag())
         return e.call(MGS_RUNTIME(mgs_merge), with({description(), isSet(e, op.type)}));
       return e.call(op.type->isSeq() ? MGS_RUNTIME(mgs_append_seq) : MGS_RUNTIME(mgs_refill),
                     with({description()}));
@@ -89,7 +89,7 @@ private:
   }
 
   Fields first() {
-    if (!typeOf(0)->isOrdered())
+    if (!typeOf(0)->isSetOrBag())
       return elementsOf(e, typeOf(0), view(0)).load(e.integer(0));
     return e.load(e.layoutOf(op.type), e.call(MGS_RUNTIME(mgs_first), in));
   }
@@ -159,7 +159,7 @@ private:
 
   View cons() {
     View rest = view(1);
-    if (op.type->isOrdered())
+    if (op.type->isSetOrBag())
       return e.call(MGS_RUNTIME(mgs_insert),
                     {spill(0), rest.collection, rest.size, description(), isSet(e, op.type)});
 
@@ -188,7 +188,7 @@ private:
   Value *begin(Value *collection) { return e.read(collection, MGS_MEMBER(Collection, begin)); }
 
   View convert() {
-    if (typeOf(0)->isOrdered() && op.type->isOrdered())
+    if (typeOf(0)->isSetOrBag() && op.type->isSetOrBag())
       return op.type->isCollection(Topology::Kind::Bag) ? view(0)
                                                         : e.call(MGS_RUNTIME(mgs_distinct), in);
     View sequence = typeOf(0)->isSeq() ? view(0) : e.call(MGS_RUNTIME(mgs_to_seq), in);
@@ -202,9 +202,7 @@ private:
 
 } // namespace
 
-bool isCollectionOp(const ir::Op &op) {
-  return op.opcode >= Opcode::Elements && op.opcode <= Opcode::Edges;
-}
+bool isCollectionOp(const ir::Op &op) { return op.isAmong(Opcode::Elements, Opcode::Edges); }
 
 Fields emitCollectionOp(Emitter &emitter, const ir::Op &op) {
   return CollectionOp(emitter, op).emit();

@@ -4,6 +4,7 @@
 #include "codegen/Collections.h"
 #include "codegen/Data.h"
 #include "codegen/DebugInfo.h"
+#include "codegen/Folds.h"
 #include "codegen/Iteration.h"
 #include "codegen/NamedLoops.h"
 #include "codegen/Order.h"
@@ -128,10 +129,10 @@ Fields Emitter::emit(const ir::Op &op) {
 
   case Iterate:
   case Fixpoint:
-  case Until:
+  case Until: return emitIteration(*this, op);
   case Fold:
   case FoldRange:
-  case FoldNeighbors: return emitIteration(*this, op);
+  case FoldNeighbors: return emitFold(*this, op);
 
   case Load:
   case Take:

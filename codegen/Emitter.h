@@ -24,6 +24,8 @@ public:
   /// The fields of all the operands, one after another.
   Fields operandsOf(const ir::Op &op);
   void bind(const ir::Value *value, FieldsRef fields) { values[value] = Fields(fields); }
+  /// The fields are those of all the values, one after another.
+  void bindAll(llvm::ArrayRef<ir::Value *> parameters, FieldsRef fields);
 
   /// A region may be emitted any number of times, each with its parameters bound afresh.
   Fields emit(const ir::Block &block);
@@ -43,7 +45,6 @@ private:
     Variable state;
   };
 
-  void bindAll(llvm::ArrayRef<ir::Value *> parameters, FieldsRef fields);
   Fields emitLoop(const ir::Op &op);
   Fields emitComparison(const ir::Op &op);
   Fields emitGlobal(const ir::Op &op);

@@ -4,7 +4,7 @@
 
 namespace mgs::codegen {
 
-/// The folds, `iterate`, `fixpoint` and `until`.
+/// `iterate`, `fixpoint` and `until`.
 Fields emitIteration(Emitter &emitter, const ir::Op &op);
 
 } // namespace mgs::codegen

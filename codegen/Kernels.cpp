@@ -13,11 +13,7 @@ constexpr std::uint64_t slotBytes = 8;
 
 Kernels::Kernels(Emitter &outer, const ir::Op &op, FieldsRef extras)
     : outer(outer), location(op.location), fields(extras), extraCount(extras.size()) {
-  llvm::SetVector<ir::Value *> free;
-  for (const ir::Block &region : op.regions)
-    free.set_union(freeValues(region));
-  free.set_subtract(op.parameters);
-  for (const ir::Value *value : free) {
+  for (ir::Value *value : usedInside(op)) {
     captured.push_back(value);
     fields.append(outer.valueOf(value));
   }
@@ -40,12 +36,7 @@ llvm::Function *Kernels::define(const char *name,
     if (!llvm::isa<llvm::Constant>(field))
       field =
           e.load(field->getType(), e.offset(e.arguments()[0], slotBytes * slot), Memory::Header);
-  FieldsRef rest = FieldsRef(inside).drop_front(extraCount);
-  for (const ir::Value *value : captured) {
-    std::size_t count = e.layoutOf(value->type).fields.size();
-    e.bind(value, rest.take_front(count));
-    rest = rest.drop_front(count);
-  }
+  e.bindAll(captured, FieldsRef(inside).drop_front(extraCount));
 
   Value *tile = e.arguments()[1];
   body(e, {tile, e.read(tile, MGS_MEMBER(Tile, from)), e.read(tile, MGS_MEMBER(Tile, to)),
@@ -72,8 +63,8 @@ std::int64_t costOf(const ir::Block &code, unsigned lanes) {
   constexpr std::int64_t loopOrCall = 30;
   std::int64_t cost = loadAndStore;
   forEachOp(code, [&](const ir::Op &op) {
-    bool isOpenEnded = !op.parameters.empty() || op.callee ||
-                       (op.opcode >= ir::Opcode::Exp && op.opcode <= ir::Opcode::Pow);
+    bool isOpenEnded =
+        !op.parameters.empty() || op.callee || op.isAmong(ir::Opcode::Exp, ir::Opcode::Pow);
     cost += isOpenEnded ? loopOrCall : 1;
   });
   return cost * 64 / lanes;

@@ -30,7 +30,7 @@ public:
 private:
   Emitter &outer;
   SourceLocation location;
-  std::vector<const ir::Value *> captured;
+  std::vector<ir::Value *> captured;
   /// The extras, then the fields of each captured value.
   Fields fields;
   std::size_t extraCount;

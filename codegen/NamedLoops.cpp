@@ -18,9 +18,7 @@ const ir::Op *transformationRunBy(const ir::Op &op) {
 
 Fields emitNamedLoop(Emitter &outer, const ir::Op &op) {
   llvm::SetVector<ir::Value *> inputs(op.operands.begin(), op.operands.end());
-  for (const ir::Block &region : op.regions)
-    inputs.set_union(freeValues(region));
-  inputs.set_subtract(op.parameters);
+  inputs.set_union(usedInside(op));
 
   // Constants are not passed, so that the loop is specialised on them as it is without `-g`.
   Fields arguments;

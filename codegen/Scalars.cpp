@@ -68,7 +68,7 @@ Value *emitOnFloats(Code &c, Opcode opcode, FieldsRef operands) {
 } // namespace
 
 bool isScalarOp(const ir::Op &op) {
-  if (op.opcode < Opcode::Add || op.opcode > Opcode::Rank)
+  if (!op.isAmong(Opcode::Add, Opcode::Rank))
     return false;
   using Kind = ir::Type::Kind;
   return llvm::is_contained({Kind::Int, Kind::Float, Kind::Bool}, op.operands.front()->type->kind);

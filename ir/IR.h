@@ -139,18 +139,21 @@ struct Op : Value, Attributes {
   Values operands;
   Values parameters = {};
   std::vector<Block> regions = {};
-  /// Of a `trans` or a `generate`.
+  /// Of a `trans`, a `generate`, a fold or an iteration.
   Plan plan = {};
 
   bool is(Opcode other) const { return opcode == other; }
+  /// Whether the opcode lies in this range of Ops.def.
+  bool isAmong(Opcode first, Opcode last) const { return first <= opcode && opcode <= last; }
   Value *parameter(ParameterIndex at) const { return parameters[static_cast<unsigned>(at)]; }
   Block &region(RegionIndex at) { return regions[static_cast<unsigned>(at)]; }
   const Block &region(RegionIndex at) const { return regions[static_cast<unsigned>(at)]; }
   bool isIteration() const {
     return is(Opcode::Iterate) || is(Opcode::Fixpoint) || is(Opcode::Until);
   }
+  bool isBranch() const { return is(Opcode::If) || is(Opcode::Switch); }
   /// Whether the regions run at most once, as the last thing that the operation does.
-  bool isControl() const { return is(Opcode::If) || is(Opcode::Switch) || is(Opcode::Loop); }
+  bool isControl() const { return isBranch() || is(Opcode::Loop); }
 };
 
 inline Op *Value::asOp() { return kind == Kind::Op ? static_cast<Op *>(this) : nullptr; }
@@ -191,6 +194,8 @@ public:
   Value *newParameter(const Type *type);
   Op *newOp(Opcode opcode, const Type *type, Values operands, SourceLocation location,
             const Attributes &attributes = {});
+  /// Makes an operation stand for another value, wherever it is used.
+  void forward(Op &op, Value *value) { op = *newOp(Opcode::Copy, op.type, {value}, op.location); }
   /// Equal constants are one value.
   Value *constant(const Literal &literal);
 

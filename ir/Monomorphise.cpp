@@ -1,5 +1,6 @@
 #include "ir/Monomorphise.h"
 
+#include "ir/CheckShapes.h"
 #include "ir/Walk.h"
 #include "ir/analysis/Effects.h"
 #include "ir/lower/LiftFunctions.h"
@@ -44,6 +45,8 @@ bool succeedsInLowering(Lowering &lowering, const Program &program) {
   module.functions = reachableFunctions(module);
   inferEffects(module);
   warnOfRepeatedEffects(lowering);
+  checkShapes(module, lowering.diagnostics);
+
   return true;
 }
 

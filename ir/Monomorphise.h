@@ -9,7 +9,7 @@ namespace mgs::ir {
 
 /// Lowers a well-typed program, with one copy of each definition for each combination of types and
 /// topologies at which it is used. Gives null after an error that only instances can show, such as
-/// comparing functions. The module points into `program`.
+/// comparing functions, and warns likewise. The module points into `program`.
 std::unique_ptr<Module> monomorphise(const Program &program, const TypedProgram &types,
                                      Diagnostics &diagnostics);
 

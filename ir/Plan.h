@@ -1,4 +1,4 @@
-// What the planner chose for a `trans`. The default is the general search.
+// What the planner chose for a `trans` or another loop. The default is the general search.
 #pragma once
 
 #include "ir/Rules.h"

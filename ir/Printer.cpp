@@ -1,20 +1,13 @@
 #include "ir/Printer.h"
 
+#include "frontend/SyntaxPrinter.h"
+#include "ir/Walk.h"
+
 #include <fmt/format.h>
 #include <llvm/ADT/STLExtras.h>
 
-#include "ir/Walk.h"
-
 namespace mgs::ir {
 namespace {
-
-std::string spell(const Literal &literal) {
-  return std::visit(Overloaded{[](Unit) { return std::string("()"); },
-                               [](const std::string &text) { return fmt::format("{:?}", text); },
-                               [](double value) { return fmt::format("{:#}", value); },
-                               [](auto value) { return fmt::format("{}", value); }},
-                    literal);
-}
 
 class Printer {
 public:
@@ -43,7 +36,7 @@ private:
 
   std::string nameOf(const Value *value) {
     if (value->isConstant())
-      return spell(*value->literal);
+      return printLiteral(*value->literal);
     return fmt::format("%{}", numbers.try_emplace(value, numbers.size()).first->second);
   }
 

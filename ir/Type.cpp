@@ -113,9 +113,10 @@ bool Type::isCounted() const {
 
 bool Type::containsFunction() const {
   auto isFunction = [](const Type &type) { return type.is(Kind::Function); };
-  if (!unordered)
-    unordered = isFunction(*this) || reaches(*this, [](const Type &) { return true; }, isFunction);
-  return *unordered;
+  if (!holdsFunction)
+    holdsFunction =
+        isFunction(*this) || reaches(*this, [](const Type &) { return true; }, isFunction);
+  return *holdsFunction;
 }
 
 std::size_t Type::width() const {

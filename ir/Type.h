@@ -40,7 +40,7 @@ struct Type {
   }
   bool isSeq() const { return isCollection(Topology::Kind::Seq); }
   /// Whether this is a set or a bag, whose elements are kept ascending.
-  bool isOrdered() const {
+  bool isSetOrBag() const {
     return isCollection(Topology::Kind::Set) || isCollection(Topology::Kind::Bag);
   }
   const Type *content() const { return parts.front(); }
@@ -56,7 +56,7 @@ struct Type {
   std::size_t width() const;
 
   // Answers to the questions above, which may be asked once every payload is known.
-  mutable std::optional<bool> boxed = {}, counted = {}, unordered = {};
+  mutable std::optional<bool> boxed = {}, counted = {}, holdsFunction = {};
   mutable std::optional<std::size_t> knownWidth = {};
 };
 

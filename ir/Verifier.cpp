@@ -102,7 +102,7 @@ public:
     case Cons: return out->is(Kind::Collection) && takes({out->content(), out});
     case Append: return content && takes({out, out});
     case Convert: return out->is(Kind::Collection) && out->content() == content;
-    case Occurrences: return in.size() == 2 && in[1]->isOrdered() && in[1]->content() == first;
+    case Occurrences: return in.size() == 2 && in[1]->isSetOrBag() && in[1]->content() == first;
     case Counts:
     case BagOfCounts:
     case FromRows:

@@ -65,6 +65,15 @@ llvm::SetVector<Value *> freeValues(const Block &block) {
   return free;
 }
 
+llvm::SetVector<Value *> usedInside(const Op &op) {
+  llvm::SetVector<Value *> used;
+  for (const Block &region : op.regions)
+    used.set_union(freeValues(region));
+  const llvm::DenseSet<const Value *> own(op.parameters.begin(), op.parameters.end());
+  used.remove_if([&](const Value *value) { return own.contains(value); });
+  return used;
+}
+
 std::size_t sizeOf(const Block &block) {
   std::size_t size = 0;
   forEachOp(block, [&](Op &) { ++size; });

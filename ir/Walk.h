@@ -26,6 +26,8 @@ bool uses(const Op &op, const Value *value);
 /// The values, other than constants, that a block uses and does not define.
 llvm::SetVector<Value *> freeValues(const Block &block);
 inline llvm::SetVector<Value *> freeValues(Op &op) { return freeValues({{&op}, &op}); }
+/// The same, for the regions of an operation.
+llvm::SetVector<Value *> usedInside(const Op &op);
 
 /// The number of operations, those in regions included.
 std::size_t sizeOf(const Block &block);

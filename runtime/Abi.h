@@ -1,5 +1,6 @@
-// Everything that generated code knows about the runtime: its records and its entry points.
-// The code generator reads field offsets and signatures from this header, so they cannot drift.
+// The runtime's records and entry points, for generated code; FileAbi.h and StrategyAbi.h have
+// more. The code generator takes signatures and field offsets from here. It lists the fields of a
+// constant record in order, so reordering those needs the same change there.
 //
 // Arguments are borrowed unless a comment says that they are consumed. Results are owned.
 // A `place` is "FILE:LINE:COL", for the error that the call may raise.
@@ -23,11 +24,11 @@ struct Layout {
   int64_t pointerCount;
   const int64_t *pointerOffsets;
   Key key;
-  /// Gives -1, 0 or 1. Null for types that contain a function.
+  /// Gives -1, 0 or 1. Null where `key` serves, and for types that contain a function.
   int64_t (*compare)(const std::byte *, const std::byte *);
 };
 
-/// The start of everything on the heap. A box (a closure or a recursive value) has one value next.
+/// The start of everything on the heap. A box, such as a closure, has one value next.
 struct Object {
   int64_t references;
   const Layout *layout;
@@ -263,7 +264,7 @@ View mgs_split(const char *place, const String *separator, const String *text,
 int64_t mgs_int_of_string(const char *place, const String *text);
 double mgs_float_of_string(const char *place, const String *text);
 
-// Showing. The pieces gather in one buffer, which the last two calls empty.
+// Showing. The pieces gather in one buffer, until it is taken or printed.
 void mgs_show_text(const char *text);
 void mgs_show_int(int64_t value);
 void mgs_show_float(double value);

@@ -62,11 +62,15 @@ std::byte *removeDuplicates(const Layout &layout, std::byte *begin, const std::b
 
 int64_t checkedSum(int64_t a, int64_t b, const char *place = nullptr) {
   if (__builtin_add_overflow(a, b, &a))
-    runtimeError(place, "a bag holds at most max_int elements");
+    failForFullBag(place);
   return a;
 }
 
 } // namespace
+
+void failForFullBag(const char *place) {
+  runtimeError(place, "a bag holds at most max_int elements");
+}
 
 Run firstRun(View view) {
   if (Tally *tally = view.collection->tally)

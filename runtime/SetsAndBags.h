@@ -8,6 +8,8 @@
 
 namespace mgs::runtime {
 
+[[noreturn]] void failForFullBag(const char *place = nullptr);
+
 /// The first element of a set or bag that is not empty, and how often it occurs.
 Run firstRun(View view);
 

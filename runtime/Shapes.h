@@ -5,10 +5,17 @@
 
 namespace mgs::runtime {
 
-size_t shapeBytes(const Shape &shape);
+/// An empty shape, in a block of `bytes`.
+Shape *newShape(size_t bytes);
 
 /// Lattices by extents, then bounded before wrapped; graphs by size, then edges.
 int64_t compareShapes(const Shape &a, const Shape &b);
+
+// Graphs.cpp
+
+/// The size of its block, which for a graph includes the edges.
+size_t shapeBytes(const Shape &shape);
+int64_t compareEdges(const Shape &a, const Shape &b);
 
 /// Calls `visit` with the ends of each edge of a graph, smaller first, in ascending order.
 template <class Visit> void forEachEdge(const Shape &shape, Visit visit) {

@@ -74,7 +74,7 @@ View mgs_chars(const String *text, const Layout *strings) {
 }
 
 String *mgs_concat(const String *separator, View parts) {
-  std::span strings(reinterpret_cast<const String *const *>(elementsOf(parts)), parts.size);
+  const auto strings = spanOf<const String *>(parts);
   size_t length = arrayBytes(std::max<int64_t>(parts.size - 1, 0), separator->length);
   for (const String *part : strings)
     length += part->length;

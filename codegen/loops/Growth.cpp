@@ -38,8 +38,7 @@ class Packer : public SweepOutput {
 public:
   Packer(Code &code, const ir::Op &stencil, Value *start)
       : code(code), layout(code.layoutOf(stencil.type->content())), cursor(code, start),
-        slots(llvm::bit_ceil(
-            *countEmits(stencil.region(stencil.rules->list.front().replacement)).most)) {
+        slots(llvm::bit_ceil(*countEmits(replacementOf(stencil)).most)) {
     const Target &target = code.unit.target;
     bool compresses = target.hasAvx512() && layout.fields.size() == 1 &&
                       (layout.size >= 4 || target.compressesBytes);

@@ -51,15 +51,20 @@ private:
 
   void matchFrom(std::size_t item, const Prefix &prefix);
   void matchElement(std::size_t item, const Prefix &prefix);
-  void matchJoined(std::size_t index, llvm::function_ref<void(Value *)> tryCandidate);
-  void matchBreadthFirst(const Prefix &prefix);
-  Value *searchBreadthFirst(const Prefix &prefix, Value *only, const Variable &goal, Label none);
-  Value *isEarlierRun(const Prefix &prefix, Value *length);
+
   void matchForcedRun(std::size_t item, const Prefix &prefix);
   void matchBranchingRun(std::size_t item, const Prefix &prefix);
   void enumerateRuns(std::size_t item, const Prefix &prefix, Value *end, const Variable &deepest,
                      Value *mayAccept);
   void acceptRun(std::size_t item, const Prefix &prefix, Value *end);
+
+  // Join.cpp
+  void matchJoined(std::size_t index, llvm::function_ref<void(Value *)> tryCandidate);
+
+  // BreadthFirst.cpp
+  void matchBreadthFirst(const Prefix &prefix);
+  Value *searchBreadthFirst(const Prefix &prefix, Value *only, const Variable &goal, Label none);
+  Value *isEarlierRun(const Prefix &prefix, Value *length);
 
   Prefix prefixOf(Value *length) const;
   Value *candidateCount(const ir::Item &item, const Prefix &prefix) const;

@@ -36,16 +36,15 @@ private:
 
 StencilRecord defineKernels(Emitter &e, Kernels &kernels, const ir::Op &stencil) {
   const ir::Plan &plan = stencil.plan;
-  const ir::Rule &rule = stencil.rules->list.front();
+
   StencilRecord record{.isFlat = isFlat(stencil),
                        .skipsUnchanged = plan.skipsUnchanged,
                        .blocksSteps = plan.blocksSteps};
-  ir::Footprint footprint = footprintOf(stencil, rule);
+  ir::Footprint footprint = footprintOf(stencil, ruleOf(stencil));
   for (std::size_t axis = 0; axis < stencil.type->topology->rank; ++axis)
     record.margins.at(axis) = std::max(footprint.reach(axis, -1), footprint.reach(axis, 1));
   if (plan.threaded)
-    record.cost =
-        costOf(stencil.region(rule.replacement), plan.vectorised ? lanesFor(e, stencil) : 1);
+    record.cost = costOf(replacementOf(stencil), plan.vectorised ? lanesFor(e, stencil) : 1);
 
   if (plan.sizedOnce) {
     defineGrowth(kernels, stencil, record);

@@ -126,8 +126,7 @@ private:
 } // namespace
 
 bool isFlat(const ir::Op &stencil) {
-  return stencil.type->topology->rank < 2 ||
-         !footprintOf(stencil, stencil.rules->list.front()).usesPosition;
+  return stencil.type->topology->rank < 2 || !footprintOf(stencil, ruleOf(stencil)).usesPosition;
 }
 
 void sweep(const Application &application, const Tile &tile, SweepOutput &output) {

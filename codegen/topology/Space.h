@@ -1,5 +1,5 @@
 // A topology, as code generation sees it: positions, neighbours and replacement.
-// Every matching loop is written against this interface.
+// The matching loops are written against this, or against `Box` if they need fixed offsets.
 #pragma once
 
 #include "codegen/Arrays.h"
@@ -78,7 +78,7 @@ public:
   virtual Position positionAt(Value *index) { return Position(index); }
   virtual void forEachPosition(llvm::function_ref<void(const Position &)> visit);
 
-  /// Comes before any use of the next two.
+  /// Comes before any question about candidates.
   virtual void prepareCandidates() {}
   /// What a comma offers, in order. The position that it starts from may be among them.
   virtual Value *candidateCount(const Position &from) = 0;
@@ -96,7 +96,7 @@ public:
   /// `result` is the type of the collection to be made.
   virtual std::unique_ptr<Replacer> newReplacer(const ir::Type *result) = 0;
   /// A collection with room for one value at each position.
-  virtual Value *newLike(const ir::Type *result);
+  Value *newLike(const ir::Type *result);
   /// Consumes values that are in the order of the positions that they replace.
   virtual View arrange(const ir::Type * /*result*/, View values) { return values; }
 };

@@ -91,9 +91,10 @@ bool isSpeculatable(Op &op) {
   case Size:
   case Positions:
   case Extent:
-  case JoinStrings: return true;
-  // Ops.def starts with arithmetic, comparisons, and making and reading data.
-  default: return op.opcode <= Tag;
+  case JoinStrings:
+    return true;
+    // Arithmetic, comparisons, and making and reading data.
+  default: return op.isAmong(Add, Tag);
   }
 }
 

@@ -18,7 +18,7 @@ EmitCount countEmits(const Op &op) {
     count.least = std::min(count.least, inner.least);
     count.most = count.most && inner.most ? std::max(count.most, inner.most) : std::nullopt;
   }
-  bool repeats = !op.is(Opcode::If) && !op.is(Opcode::Switch);
+  bool repeats = !op.isBranch();
   return repeats && count.most != 0 ? EmitCount{0, std::nullopt} : count;
 }
 

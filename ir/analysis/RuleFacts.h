@@ -64,6 +64,15 @@ bool keepsLength(const Op &trans);
 /// Whether the only rule takes one element, as in `map`, `filter` and cellular automata.
 bool isElementwise(const Op &trans);
 
+// The parts of such a transformation.
+inline const Rule &ruleOf(const Op &trans) { return trans.rules->list.front(); }
+inline const Block &replacementOf(const Op &trans) {
+  return trans.region(ruleOf(trans).replacement);
+}
+inline Value *elementOf(const Op &trans) {
+  return trans.parameter(ruleOf(trans).items.front().element);
+}
+
 /// The `trans` that is all that an `iterate`, `fixpoint` or `until` does at each step, or null.
 Op *loneStepOf(const Op &iteration);
 

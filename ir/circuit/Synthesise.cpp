@@ -11,6 +11,7 @@
 
 #include "ir/analysis/Lanewise.h"
 #include "ir/analysis/Ranges.h"
+#include "ir/analysis/RuleFacts.h"
 #include "ir/circuit/Diagrams.h"
 #include "ir/circuit/Number.h"
 #include "ir/passes/Simplify.h"
@@ -52,7 +53,7 @@ public:
   enum class Edges : std::uint8_t { Seen, TakenForZeros };
 
   Synthesiser(Module &module, const Op &trans, std::size_t bits)
-      : Simplifier(module), trans(trans), rule(trans.rules->list.front()), bits(bits) {
+      : Simplifier(module), trans(trans), bits(bits) {
     block = &settingsCode;
     location = trans.location;
   }
@@ -69,9 +70,8 @@ public:
   Number run(Edges treatment) {
     edges = treatment;
     emitted = {};
-    symbols[trans.parameter(rule.items.front().element)] =
-        cellAt(Offset(trans.type->topology->rank));
-    evaluate(trans.region(rule.replacement));
+    symbols[elementOf(trans)] = cellAt(Offset(trans.type->topology->rank));
+    evaluate(replacementOf(trans));
     return emitted;
   }
 
@@ -322,7 +322,7 @@ private:
   }
 
   const Op &trans;
-  const Rule &rule;
+
   std::size_t bits;
   Edges edges = Edges::Seen;
   std::map<const Value *, Symbol> symbols;
@@ -339,11 +339,11 @@ private:
 /// The greatest constant that the rule compares a cell with or divides it by, which is presumably a
 /// state.
 std::int64_t greatestNamedState(const Op &trans) {
-  const Rule &rule = trans.rules->list.front();
+
   std::int64_t greatest = 1;
-  forEachOp(trans.region(rule.replacement), [&](const Op &op) {
-    if (op.operands.empty() || (op.operands[0] != trans.parameter(rule.items.front().element) &&
-                                !op.operands[0]->definedBy(Opcode::Neighbor)))
+  forEachOp(replacementOf(trans), [&](const Op &op) {
+    if (op.operands.empty() ||
+        (op.operands[0] != elementOf(trans) && !op.operands[0]->definedBy(Opcode::Neighbor)))
       return;
     if ((op.is(Opcode::Equal) || op.is(Opcode::Less) || op.is(Opcode::Divide)) &&
         op.operands[1]->constant<std::int64_t>())
@@ -400,8 +400,7 @@ std::variant<Circuit, std::string> synthesise(Module &module, Op &trans) {
   const std::int64_t states = content.is(Type::Kind::Bool) ? 2 : std::ssize(content.payloads);
   if (!isNumeric(content) || states == 1 || states > maxConstructors)
     return outcome;
-  if (std::optional<std::string> obstacle =
-          obstacleToLanes(trans, trans.region(trans.rules->list.front().replacement)))
+  if (std::optional<std::string> obstacle = obstacleToLanes(trans, replacementOf(trans)))
     return *obstacle;
   if (!content.is(Type::Kind::Int))
     return synthesiseFor(module, trans, states);

@@ -244,7 +244,7 @@ private:
   Value *search() {
     l.requireOrder(in[0]->type, "compare");
     bool isMember = result == l.types.boolean;
-    if (in[1]->type->isOrdered()) {
+    if (in[1]->type->isSetOrBag()) {
       Value *count = l.add(Opcode::Occurrences, l.types.integer, in);
       return isMember ? l.test(Opcode::Less, l.integer(0), count) : count;
     }

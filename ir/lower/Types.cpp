@@ -95,7 +95,7 @@ void Lowering::requireOrder(const Type *type, std::string_view action) {
 }
 
 void Lowering::requireOrderedContent(const Type *collection) {
-  if (collection->isOrdered())
+  if (collection->isSetOrBag())
     requireOrder(collection->content(), "make a " + collection->topology->name + " of");
 }
 

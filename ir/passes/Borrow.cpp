@@ -10,9 +10,9 @@
 namespace mgs::ir {
 namespace {
 
-class Inference {
+class Borrower {
 public:
-  explicit Inference(Module &module) : module(module) {}
+  explicit Borrower(Module &module) : module(module) {}
 
   void run() {
     for (Function *function : module.functions)
@@ -85,6 +85,6 @@ private:
 
 } // namespace
 
-void borrowParameters(Module &module) { Inference(module).run(); }
+void borrowParameters(Module &module) { Borrower(module).run(); }
 
 } // namespace mgs::ir

@@ -75,7 +75,7 @@ public:
 
 private:
   /// The counted values from outside that an operation's regions use.
-  const ValueSet &usedInside(const Op &op) {
+  const ValueSet &countedInside(const Op &op) {
     auto [entry, isNew] = usesInside.try_emplace(&op);
     ValueSet &used = entry->second;
     if (!isNew)
@@ -84,7 +84,7 @@ private:
       ValueSet inRegion;
       for (const Op *inner : region.ops) {
         inRegion.set_union(inner->operands);
-        inRegion.set_union(usedInside(*inner));
+        inRegion.set_union(countedInside(*inner));
       }
       inRegion.insert(region.result);
       llvm::DenseSet<const Value *> local(region.ops.begin(), region.ops.end());
@@ -98,7 +98,7 @@ private:
 
   /// The same, and what the next turn needs of each loop that the operation may continue.
   ValueSet keptAliveBy(Op &op) {
-    ValueSet kept = usedInside(op);
+    ValueSet kept = countedInside(op);
     if (!carried.empty())
       forEachTail({{&op}, &op}, [&](const Op &tail) {
         if (auto found = carried.find(tail.target); found != carried.end())

@@ -96,20 +96,37 @@ private:
         effectsOf(module, prelude) != Effects::None)
       return nullptr;
 
-    // The loop must go on while the counter is short of the limit, or until it meets it.
-    bool rises = advance->is(Opcode::Add);
-    bool isInequality = condition->is(Opcode::Less) || condition->is(Opcode::LessOrEqual);
-    if (isInequality ? (counterIsLeft == goesOnIf) != rises
-                     : !condition->is(Opcode::Equal) || goesOnIf)
+    const std::optional<Count> count = countOf(*advance, counterIsLeft, goesOnIf);
+    if (!count)
       return nullptr;
     llvm::append_range(block->ops, before);
-    Value *first = loop.operands[1 - stateAt];
-    bool includesLimit = isInequality && condition->is(Opcode::LessOrEqual) == goesOnIf;
-    Turns turns = turnsBetween(first, limit, rises, isInequality, includesLimit);
+    const Turns turns = turnsBetween(loop.operands[1 - stateAt], limit, *count);
     Op *steps = iteration(Opcode::Iterate, {loop.operands[stateAt], turns.count}, state, step);
     // No program lives through `max_int` steps, unless they are skipped because nothing changes.
     ifElse(turns.areEndless, [&] { return spin(); }, [&] { return unit(); });
     return steps;
+  }
+
+  /// How a counter runs to its limit.
+  struct Count {
+    bool rises;
+    /// Otherwise it goes on until it meets the limit exactly.
+    bool stopsIfPast;
+    bool includesLimit;
+  };
+
+  std::optional<Count> countOf(const Op &advance, bool counterIsLeft, bool goesOnIf) const {
+    const bool rises = advance.is(Opcode::Add);
+    if (condition->is(Opcode::Equal) && !goesOnIf)
+      return Count{.rises = rises, .stopsIfPast = false, .includesLimit = false};
+    if (!condition->is(Opcode::Less) && !condition->is(Opcode::LessOrEqual))
+      return std::nullopt;
+    // Negating `a < b` gives `b <= a`: the sides change places, and so does the strictness.
+    const bool goesOnWhileBelow = counterIsLeft == goesOnIf;
+    const bool includesLimit = condition->is(Opcode::LessOrEqual) == goesOnIf;
+    if (goesOnWhileBelow != rises)
+      return std::nullopt;
+    return Count{.rises = rises, .stopsIfPast = true, .includesLimit = includesLimit};
   }
 
   struct Turns {
@@ -118,7 +135,8 @@ private:
     Value *areEndless;
   };
 
-  Turns turnsBetween(Value *first, Value *limit, bool rises, bool stopsIfPast, bool includesLimit) {
+  Turns turnsBetween(Value *first, Value *limit, Count count) {
+    const auto [rises, stopsIfPast, includesLimit] = count;
     Value *low = rises ? first : limit;
     Value *high = rises ? limit : first;
     Value *runs = stopsIfPast ? test(Opcode::LessOrEqual, low, high) : boolean(true);
@@ -161,7 +179,7 @@ void findIterations(Module &module) {
       for (Op *op : std::exchange(block.ops, {})) {
         bool isLoop = op->is(Opcode::Loop) || (op->is(Opcode::FoldRange) && op->index == 0);
         if (Op *iteration = isLoop ? Finder(module, block, *op).find() : nullptr) {
-          *op = *module.newOp(Opcode::Copy, op->type, {iteration}, op->location);
+          module.forward(*op, iteration);
           changed = true;
         }
         block.ops.push_back(op);

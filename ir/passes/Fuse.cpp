@@ -31,12 +31,9 @@ struct Consumer {
   bool mayCopy(std::size_t times) const { return times <= 1 || times * size <= maxUnrolled; }
 };
 
-const Block &replacementOf(const Op &map) { return map.region(map.rules->list[0].replacement); }
-Value *elementOf(const Op &map) { return map.parameter(map.rules->list[0].items[0].element); }
-
 /// Whether `op` takes each element alone and keeps their order, and has not yet been made to emit.
 bool isMap(const Op &op) {
-  return op.is(Opcode::Trans) && isElementwise(op) && !op.type->isOrdered() &&
+  return op.is(Opcode::Trans) && isElementwise(op) && !op.type->isSetOrBag() &&
          replacementOf(op).result->type->isSeq() && !uses(replacementOf(op), op.parameters.front());
 }
 
@@ -53,7 +50,7 @@ public:
       for (Op *op : std::exchange(current.ops, {})) {
         location = op->location;
         if (Value *fused = fuse(*op)) {
-          *op = *module.newOp(Opcode::Copy, op->type, {fused}, op->location);
+          module.forward(*op, fused);
           changed = true;
           countNewUses();
         }
@@ -267,7 +264,7 @@ private:
       return nullptr;
     Op *fused = block->ops.emplace_back(inner);
     fused->type = outer.type;
-    llvm::SaveAndRestore inRule(block, &fused->region(fused->rules->list[0].replacement));
+    llvm::SaveAndRestore inRule(block, &fused->region(ruleOf(*fused).replacement));
 
     Substitution onSeq;
     Op *map = block->ops.emplace_back(onSeq.copyHead(module, outer));

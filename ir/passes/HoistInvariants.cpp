@@ -100,7 +100,7 @@ private:
           *moved = std::move(iteration);
           return moved;
         });
-    iteration = *module.newOp(Opcode::Copy, result->type, {result}, location);
+    module.forward(iteration, result);
   }
 
   Op &iteration;

@@ -44,7 +44,7 @@ struct Summary {
 /// A callee, a parameter of it, and the function and length of the closure that is passed there.
 using Specialisation = std::tuple<const Function *, std::size_t, const Function *, std::size_t>;
 
-struct Progress {
+struct Ledger {
   std::size_t fuel = baseModuleFuel;
   std::map<const Function *, Summary> summaries;
   std::map<Specialisation, Function *> specialisations;
@@ -52,7 +52,7 @@ struct Progress {
   std::map<const Global *, Block> unfoldings;
 };
 
-void optimise(Module &module, Progress &progress, Function &function);
+void optimise(Module &module, Ledger &ledger, Function &function);
 
 /// The number of operations in a value made only of literals and data, or a huge one.
 std::size_t sizeAsConstant(const Value *value, std::size_t limit) {
@@ -71,8 +71,8 @@ std::size_t sizeAsConstant(const Value *value, std::size_t limit) {
 
 class Inliner : public Simplifier {
 public:
-  Inliner(Module &module, Progress &progress, std::size_t fuel)
-      : Simplifier(module), progress(progress), fuel(fuel) {}
+  Inliner(Module &module, Ledger &ledger, std::size_t fuel)
+      : Simplifier(module), ledger(ledger), fuel(fuel) {}
 
 private:
   using Simplifier::place;
@@ -82,8 +82,8 @@ private:
       return call(op);
     if (op->is(Opcode::Store))
       recordUnfolding(*op);
-    if (auto found = progress.unfoldings.find(op->global);
-        op->is(Opcode::Load) && found != progress.unfoldings.end()) {
+    if (auto found = ledger.unfoldings.find(op->global);
+        op->is(Opcode::Load) && found != ledger.unfoldings.end()) {
       Substitution substitution;
       return rewrite(found->second, substitution);
     }
@@ -92,11 +92,11 @@ private:
 
   Value *call(Op *op) {
     Function &callee = *op->callee;
-    optimise(module, progress, callee);
+    optimise(module, ledger, callee);
     if (shouldInline(*op)) {
-      const std::size_t size = progress.summaries[&callee].size;
+      const std::size_t size = ledger.summaries[&callee].size;
       fuel -= size;
-      progress.fuel -= size > maxSmall ? size : 0;
+      ledger.fuel -= size > maxSmall ? size : 0;
       active.push_back(&callee);
       Substitution arguments(callee.parameters, op->operands);
       llvm::SaveAndRestore afterwards(location);
@@ -117,23 +117,21 @@ private:
   }
 
   bool shouldInline(const Op &call) {
-    const Summary &callee = progress.summaries[call.callee];
+    const Summary &callee = ledger.summaries[call.callee];
     if (callee.state != Summary::State::Done || callee.callsItself || callee.size > fuel ||
         llvm::is_contained(active, call.callee))
       return false;
     bool givenClosure = llvm::any_of(
         call.operands, [](const Value *value) { return value->definedBy(Opcode::Closure); });
     return callee.size <= maxSmall ||
-           callee.size <=
-               std::min(progress.fuel, std::max({givenClosure ? maxHigherOrder : 0,
-                                                 callee.references == 1 ? maxUsedOnce : 0,
-                                                 inHotCode ? maxInHotCode : 0}));
+           callee.size <= std::min(ledger.fuel, std::max({givenClosure ? maxHigherOrder : 0,
+                                                          callee.references == 1 ? maxUsedOnce : 0,
+                                                          inHotCode ? maxInHotCode : 0}));
   }
 
   /// A recursive function must pass the parameter on unchanged, or there would be no end of copies.
   bool shouldSpecialise(const Function &callee, std::size_t index, const Op &closure) {
-    if (progress.specialisations.contains(
-            {&callee, index, closure.callee, closure.operands.size()}))
+    if (ledger.specialisations.contains({&callee, index, closure.callee, closure.operands.size()}))
       return true;
     bool unchanged = true;
     bool isWorthwhile = callee.parameters.size() + closure.operands.size() <= maxParameters;
@@ -142,25 +140,24 @@ private:
       if (op.is(Opcode::Call) && op.callee == &callee)
         unchanged &= op.operands[index] == callee.parameters[index];
     });
-    return unchanged && progress.summaries[&callee].generation < maxGeneration &&
-           progress.summaries[closure.callee].generation < maxGeneration &&
-           sizeOf(callee.body) <= progress.fuel && isWorthwhile;
+    return unchanged && ledger.summaries[&callee].generation < maxGeneration &&
+           ledger.summaries[closure.callee].generation < maxGeneration &&
+           sizeOf(callee.body) <= ledger.fuel && isWorthwhile;
   }
 
   /// A copy of `callee` that takes the closure's arguments in place of the closure.
   Function *specialise(const Function &callee, std::size_t index, const Op &closure) {
     Function *&copy =
-        progress.specialisations[{&callee, index, closure.callee, closure.operands.size()}];
+        ledger.specialisations[{&callee, index, closure.callee, closure.operands.size()}];
     if (copy)
       return copy;
-    progress.fuel -= sizeOf(callee.body);
+    ledger.fuel -= sizeOf(callee.body);
     copy = module.addFunction(callee.name + "." + closure.callee->name);
     copy->resultType = callee.resultType;
     copy->effects = callee.effects;
     copy->location = callee.location;
-    progress.summaries[copy].generation =
-        1 + std::max(progress.summaries[&callee].generation,
-                     progress.summaries[closure.callee].generation);
+    ledger.summaries[copy].generation = 1 + std::max(ledger.summaries[&callee].generation,
+                                                     ledger.summaries[closure.callee].generation);
     auto newParameter = [&](const Value *like) {
       return copy->parameters.emplace_back(module.newParameter(like->type));
     };
@@ -184,7 +181,7 @@ private:
       return;
     Block &phrase = *block;
     std::size_t budget = maxUnfolded;
-    progress.unfoldings[store.global] =
+    ledger.unfoldings[store.global] =
         region([&] { return unfold(value, store.global->name, phrase, budget); });
   }
 
@@ -207,18 +204,18 @@ private:
     return add(Opcode::Load, value->type, {}, {.global = part});
   }
 
-  Progress &progress;
+  Ledger &ledger;
   std::size_t fuel;
   /// The functions whose bodies are being copied.
   std::vector<const Function *> active;
 };
 
-void optimise(Module &module, Progress &progress, Function &function) {
-  Summary &summary = progress.summaries[&function];
+void optimise(Module &module, Ledger &ledger, Function &function) {
+  Summary &summary = ledger.summaries[&function];
   if (summary.state != Summary::State::Untouched)
     return;
   summary.state = Summary::State::InProgress;
-  Inliner(module, progress, baseFuel + fuelPerOperation * sizeOf(function.body)).simplify(function);
+  Inliner(module, ledger, baseFuel + fuelPerOperation * sizeOf(function.body)).simplify(function);
   function.effects = effectsOf(module, function.body);
   forEachOp(function.body, [&](const Op &op) {
     summary.size += 1 + op.operands.size() / operandsPerOperation;
@@ -230,17 +227,17 @@ void optimise(Module &module, Progress &progress, Function &function) {
 } // namespace
 
 void inlineCalls(Module &module) {
-  Progress progress;
+  Ledger ledger;
   forEachOp(module, [&](const Op &op) {
-    progress.fuel += fuelPerOperation;
+    ledger.fuel += fuelPerOperation;
     if (op.callee)
-      ++progress.summaries[op.callee].references;
+      ++ledger.summaries[op.callee].references;
   });
   // Phrases go first and in order, so that a global is unfolded before any load of it is seen.
   std::vector<Function *> pending = module.phrases;
   llvm::DenseSet<const Function *> queued;
   for (std::size_t next = 0; next < pending.size(); ++next) {
-    optimise(module, progress, *pending[next]);
+    optimise(module, ledger, *pending[next]);
     forEachOp(pending[next]->body, [&](const Op &op) {
       if (op.callee && queued.insert(op.callee).second)
         pending.push_back(op.callee);

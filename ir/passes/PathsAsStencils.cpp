@@ -163,7 +163,8 @@ void turnPathsIntoStencils(Module &module) {
     bool changed = false;
     forEachOp(function->body, [&](Op &op) {
       if (op.is(Opcode::Trans) && op.rules->strategy == Strategy::Parallel && !isElementwise(op) &&
-          op.type->topology->rank > 0 && isClear(op, "no stencil", obstacleToStencil(module, op))) {
+          op.type->topology->rank > 0 &&
+          clearOrNote(op, "no stencil", obstacleToStencil(module, op))) {
         Rewriter(module, op).run();
         changed = true;
       }

@@ -49,7 +49,7 @@ void Simplifier::learn(Value *value, Value *constant) {
 Value *Simplifier::rewrite(const Block &source, Substitution &substitution) {
   for (const Op *op : source.ops) {
     location = op->location;
-    if (op->is(Opcode::If) || op->is(Opcode::Switch)) {
+    if (op->isBranch()) {
       Value *selector = refined(substitution(op->operands[0]));
       substitution.bind(op, rewriteBranch(*op, selector, substitution));
       continue;

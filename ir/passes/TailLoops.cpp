@@ -12,7 +12,7 @@ constexpr Complaint stackOverflow{"stack overflow"};
 
 /// The blocks whose results are that of `block`, and that do not end in a branch.
 void findExits(Block &block, std::vector<Block *> &exits) {
-  if (Op *last = block.finalOp(); last && (last->is(Opcode::If) || last->is(Opcode::Switch)))
+  if (Op *last = block.finalOp(); last && last->isBranch())
     for (Block &region : last->regions)
       findExits(region, exits);
   else

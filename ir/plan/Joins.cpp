@@ -8,8 +8,6 @@
 #include "ir/analysis/RuleFacts.h"
 #include "ir/plan/Planner.h"
 
-#include <llvm/ADT/DenseSet.h>
-
 namespace mgs::ir {
 namespace {
 
@@ -123,7 +121,7 @@ private:
 void forEachJoinedItem(Module &module,
                        llvm::function_ref<void(Op &, const Rule &, const Item &)> visit) {
   forEachParallelTrans(module, [&](Op &trans) {
-    if (trans.type->isOrdered())
+    if (trans.type->isSetOrBag())
       for (const Rule &rule : trans.rules->list)
         if (!rule.hasRepetition())
           for (const Item &item : llvm::drop_begin(rule.items))
@@ -137,39 +135,6 @@ Obstacle obstacleToSifting(const Op &trans, const Rule &rule, const Item &item) 
   if (footprintOf(trans, rule).usesPosition)
     return "the rule uses `self`";
   return obstacleToLanes(trans, trans.region(item.guard));
-}
-
-Obstacle obstacleToBulk(const Module &module, const Op &trans) {
-  if (llvm::any_of(trans.rules->list, std::mem_fn(&Rule::hasRepetition)))
-    return "a rule has a repetition";
-  if (uses(trans, trans.parameters.front()))
-    return "a rule uses `self`";
-  if (hasAny(effectsOf(module, trans), Effects::Prints | Effects::Draws))
-    return "a rule prints or draws";
-  return std::nullopt;
-}
-
-/// Whether the result is the total plus something that does not depend on it.
-bool onlyAdds(const Op &fold) {
-  llvm::DenseSet<const Value *> sums{fold.parameters.front()};
-  auto isSum = [&](const Value *value) { return sums.contains(value); };
-  std::function<bool(const Block &)> holds = [&](const Block &block) {
-    return llvm::all_of(block.ops, [&](const Op *op) {
-      if (!llvm::all_of(op->regions, holds))
-        return false;
-      auto operands = llvm::count_if(op->operands, isSum);
-      auto arms = llvm::count_if(op->regions, [&](const Block &arm) { return isSum(arm.result); });
-      if (operands + arms == 0)
-        return true;
-      sums.insert(op);
-      if (op->is(Opcode::If) || op->is(Opcode::Switch))
-        return operands == 0 && arms == std::ssize(op->regions);
-      return operands == 1 &&
-             (op->is(Opcode::Add) || (op->is(Opcode::Subtract) && isSum(op->operands[0])));
-    });
-  };
-  return fold.type->is(Type::Kind::Int) && holds(fold.regions.front()) &&
-         isSum(fold.regions.front().result);
 }
 
 } // namespace
@@ -190,22 +155,8 @@ void planJoins(Module &module) {
 void planSifting(Module &module) {
   forEachJoinedItem(module, [](Op &trans, const Rule &rule, const Item &item) {
     if (!trans.plan.lookups.contains(item.guard) && !trans.region(item.guard).ops.empty() &&
-        isClear(trans, "candidates not sifted", obstacleToSifting(trans, rule, item)))
+        clearOrNote(trans, "candidates not sifted", obstacleToSifting(trans, rule, item)))
       trans.plan.sifted.insert(item.guard);
-  });
-}
-
-void planBulk(Module &module) {
-  inferEffects(module);
-  forEachOp(module, [&](Op &op) {
-    if (op.is(Opcode::Fold) && op.operands[1]->type->isCollection(Topology::Kind::Bag))
-      op.plan.inBulk =
-          !hasAny(effectsOf(module, op), Effects::Prints | Effects::Draws | Effects::Emits) &&
-          (op.index != 0 || onlyAdds(op));
-  });
-  forEachParallelTrans(module, [&](Op &trans) {
-    if (trans.type->isCollection(Topology::Kind::Bag))
-      trans.plan.inBulk = isClear(trans, "not in bulk", obstacleToBulk(module, trans));
   });
 }
 

@@ -97,15 +97,15 @@ void planScans(Module &module) {
   inferEffects(module);
   forEachParallelTrans(module, [&](Op &trans) {
     if (trans.type->isSeq() && !isElementwise(trans) &&
-        isClear(trans, "no path scan", obstacleToScan(module, trans)))
+        clearOrNote(trans, "no path scan", obstacleToScan(module, trans)))
       trans.plan.loop = Plan::Loop::Scan;
   });
 }
 
 void planInPlace(Module &module) {
   forEachParallelTrans(module, [](Op &trans) {
-    if (!trans.type->isOrdered() && !isElementwise(trans))
-      trans.plan.inPlace = isClear(trans, "not in place", obstacleToInPlace(trans));
+    if (!trans.type->isSetOrBag() && !isElementwise(trans))
+      trans.plan.inPlace = clearOrNote(trans, "not in place", obstacleToInPlace(trans));
     // With no output to keep in order, a scan of several rules would only be a search.
     if (trans.plan.inPlace && trans.rules->list.size() > 2)
       trans.plan.loop = Plan::Loop::Search;
@@ -117,15 +117,15 @@ void planMasks(Module &module) {
     if (!trans.plan.inPlace)
       return;
     for (const Rule &rule : llvm::drop_end(trans.rules->list)) {
-      if (!isClear(trans, "no masks", obstacleToMasks(module, trans, rule)))
+      if (!clearOrNote(trans, "no masks", obstacleToMasks(module, trans, rule)))
         continue;
       if (isPairAlongRow(trans, rule))
         trans.plan.loop = Plan::Loop::Pairs;
       else if (trans.plan.loop == Plan::Loop::Search && liesInDistinctRows(trans, rule))
         trans.plan.rowwise.insert(rule.items.front().guard);
       else
-        isClear(trans, "no masks",
-                "two items share a row, and are not the only pair of neighbours");
+        clearOrNote(trans, "no masks",
+                    "two items share a row, and are not the only pair of neighbours");
     }
   });
 }
@@ -142,7 +142,7 @@ void planBreadthFirst(Module &module) {
     };
     for (const Rule &rule : op.rules->list)
       if (llvm::any_of(rule.items, branches) &&
-          isClear(op, "not breadth first", obstacleToBreadthFirst(module, op, rule)))
+          clearOrNote(op, "not breadth first", obstacleToBreadthFirst(module, op, rule)))
         op.plan.breadthFirst.insert(rule.items[1].guard);
   });
 }

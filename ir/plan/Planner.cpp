@@ -15,7 +15,7 @@ void forEachParallelTrans(Module &module, llvm::function_ref<void(Op &)> visit) 
     visit(*trans);
 }
 
-bool isClear(Op &trans, const std::string &choice, const Obstacle &obstacle) {
+bool clearOrNote(Op &trans, const std::string &choice, const Obstacle &obstacle) {
   if (obstacle && !llvm::is_contained(trans.plan.notes, choice + ": " + *obstacle))
     trans.plan.notes.push_back(choice + ": " + *obstacle);
   return !obstacle;

@@ -46,6 +46,9 @@ void planBreadthFirst(Module &module);
 void planJoins(Module &module);
 /// For any other guard that could be vectorised.
 void planSifting(Module &module);
+
+// Bulk.cpp
+
 /// For rules on a bag that have no repetition, do not use `self`, and neither print nor draw; and
 /// for folds over one that search, or that add something to an int.
 void planBulk(Module &module);
@@ -67,7 +70,7 @@ using Obstacle = std::optional<std::string>;
 /// Visits each `trans` that has the parallel strategy.
 void forEachParallelTrans(Module &module, llvm::function_ref<void(Op &)> visit);
 
-/// Notes the obstacle if there is one, and tells whether there is none.
-bool isClear(Op &trans, const std::string &choice, const Obstacle &obstacle);
+/// Tells whether there is no obstacle to a choice, and otherwise notes it for `--remarks`.
+bool clearOrNote(Op &trans, const std::string &choice, const Obstacle &obstacle);
 
 } // namespace mgs::ir

@@ -13,7 +13,7 @@ bool isRun(const Op &op) {
 }
 
 /// Whether the regions may run many times.
-bool repeats(const Op &op) { return !op.is(Opcode::If) && !op.is(Opcode::Switch); }
+bool repeats(const Op &op) { return !op.isBranch(); }
 
 class Chooser {
 public:

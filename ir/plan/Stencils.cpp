@@ -11,9 +11,6 @@
 namespace mgs::ir {
 namespace {
 
-const Rule &ruleOf(const Op &stencil) { return stencil.rules->list.front(); }
-const Block &codeOf(const Op &stencil) { return stencil.region(ruleOf(stencil).replacement); }
-
 void forEachStencil(Module &module, llvm::function_ref<void(Op &)> visit) {
   forEachParallelTrans(module, [&](Op &trans) {
     if (trans.plan.loop == Plan::Loop::Stencil)
@@ -27,20 +24,20 @@ Obstacle obstacleToVectors(const Op &stencil) {
       return "`" + toString(*content) + "` is not a few plain fields";
   if (stencil.type->topology->rank == 0 && footprintOf(stencil, ruleOf(stencil)).usesPosition)
     return "the neighbours are not at fixed offsets";
-  return obstacleToLanes(stencil, codeOf(stencil));
+  return obstacleToLanes(stencil, replacementOf(stencil));
 }
 
 Obstacle obstacleToOneForEach(const Op &stencil) {
   if (Obstacle obstacle = obstacleToVectors(stencil))
     return obstacle;
-  if (!emitsInStep(codeOf(stencil), 1))
+  if (!emitsInStep(replacementOf(stencil), 1))
     return "a branch of the rule has another length";
   return std::nullopt;
 }
 
 Obstacle obstacleToGrowth(const Op &stencil) {
   constexpr std::size_t mostValues = 16;
-  std::optional<std::size_t> most = countEmits(codeOf(stencil)).most;
+  std::optional<std::size_t> most = countEmits(replacementOf(stencil)).most;
   if (!most || *most > mostValues)
     return fmt::format("the rule may give more than {} values", mostValues);
   return obstacleToVectors(stencil);
@@ -67,7 +64,7 @@ bool touchesHeap(const Op &op) {
   case Compare: return llvm::any_of(op.operands, isCounted);
   // Reading a tally moves its cursor, or flattens it.
   default:
-    return llvm::any_of(op.operands, [](const Value *value) { return value->type->isOrdered(); });
+    return llvm::any_of(op.operands, [](const Value *value) { return value->type->isSetOrBag(); });
   }
 }
 
@@ -109,7 +106,7 @@ Obstacle obstacleToIteration(const Module &module, const Op &stencil) {
     return "the rule changes the length";
   if (footprintOf(stencil, ruleOf(stencil)).readsEverything)
     return "the rule reads all of `self`";
-  return obstacleToKernel(module, codeOf(stencil));
+  return obstacleToKernel(module, replacementOf(stencil));
 }
 
 Obstacle obstacleToCircuit(Module &module, Op &stencil) {
@@ -136,20 +133,21 @@ void planStencils(Module &module) {
 
 void planVectors(Module &module) {
   forEachOp(module, [&](Op &op) {
-    if (op.is(Opcode::Fold) && op.index != 0 && !op.operands[1]->type->isOrdered())
+    if (op.is(Opcode::Fold) && op.index != 0 && !op.operands[1]->type->isSetOrBag())
       op.plan.vectorised = fitsLanes(*op.operands[1]->type->content()) &&
                            effectsOf(module, op) == Effects::None &&
                            !obstacleToLanes(op, op.regions.front());
   });
   forEachStencil(module, [](Op &stencil) {
     if (keepsLength(stencil))
-      stencil.plan.vectorised = isClear(stencil, "not vectorised", obstacleToOneForEach(stencil));
+      stencil.plan.vectorised =
+          clearOrNote(stencil, "not vectorised", obstacleToOneForEach(stencil));
   });
 }
 
 void planGrowth(Module &module) {
   forEachStencil(module, [](Op &stencil) {
-    if (!keepsLength(stencil) && isClear(stencil, "not sized once", obstacleToGrowth(stencil)))
+    if (!keepsLength(stencil) && clearOrNote(stencil, "not sized once", obstacleToGrowth(stencil)))
       stencil.plan.sizedOnce = stencil.plan.vectorised = true;
   });
 }
@@ -160,14 +158,14 @@ void planIteration(Module &module) {
     if (Op *step = op.is(Opcode::Until) ? nullptr : loneStepOf(op);
         step && step->plan.loop == Plan::Loop::Stencil)
       step->plan.iterated =
-          isClear(*step, "stepped one sweep at a time", obstacleToIteration(module, *step));
+          clearOrNote(*step, "stepped one sweep at a time", obstacleToIteration(module, *step));
   });
 }
 
 void planBitPlanes(Module &module) {
   forEachStencil(module, [&](Op &stencil) {
     if (stencil.plan.iterated)
-      isClear(stencil, "no bit planes", obstacleToCircuit(module, stencil));
+      clearOrNote(stencil, "no bit planes", obstacleToCircuit(module, stencil));
   });
 }
 
@@ -184,7 +182,7 @@ void planThreads(Module &module) {
   forEachStencil(module, [&](Op &stencil) {
     if (keepsLength(stencil) || stencil.plan.sizedOnce)
       stencil.plan.threaded =
-          isClear(stencil, "one thread", obstacleToKernel(module, codeOf(stencil)));
+          clearOrNote(stencil, "one thread", obstacleToKernel(module, replacementOf(stencil)));
   });
   forEachOp(module, [&](Op &op) {
     if (op.is(Opcode::Generate) && !op.type->content()->isCounted())
@@ -194,9 +192,10 @@ void planThreads(Module &module) {
 
 void planOrder(Module &module) {
   forEachStencil(module, [](Op &stencil) {
-    const Value *element = stencil.parameter(ruleOf(stencil).items.front().element);
-    bool keeps = stencil.type->isOrdered() && countEmits(codeOf(stencil)).most.value_or(2) <= 1;
-    forEachOp(codeOf(stencil),
+    const Value *element = elementOf(stencil);
+    bool keeps =
+        stencil.type->isSetOrBag() && countEmits(replacementOf(stencil)).most.value_or(2) <= 1;
+    forEachOp(replacementOf(stencil),
               [&](const Op &op) { keeps &= !op.is(Opcode::Emit) || op.operands[0] == element; });
     stencil.plan.keepsOrder = keeps;
   });

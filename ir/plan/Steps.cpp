@@ -102,7 +102,7 @@ void planSteps(Module &module, Stepping::Kind kind) {
   inferEffects(module);
   llvm::DenseMap<const Op *, Op *> iterations = findIterationsOfSteps(module);
   forEachOp(module, [&](Op &trans) {
-    if (!selectsOne(trans) || trans.type->isOrdered() != counted)
+    if (!selectsOne(trans) || trans.type->isSetOrBag() != counted)
       return;
     Op *iteration = iterations.lookup(&trans);
     Obstacle obstacle = "it is not the whole step of `iterate`, `until` or `fixpoint`";
@@ -110,7 +110,7 @@ void planSteps(Module &module, Stepping::Kind kind) {
         trans.type->isCollection(Topology::Kind::Bag))
       obstacle = counted ? obstacleToCounts(module, trans)
                          : obstacleToIncrements(module, trans, iteration);
-    if (!isClear(trans, counted ? "not counted" : "not incremental", obstacle))
+    if (!clearOrNote(trans, counted ? "not counted" : "not incremental", obstacle))
       return;
     trans.plan.stepping = describeSteps(module, trans, kind);
     if (iteration)

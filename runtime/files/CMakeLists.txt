@@ -3,8 +3,8 @@ find_package(GIF 5 REQUIRED)
 
 # Part of the runtime's archive, but built with exceptions: see Fault.h.
 add_library(mgs_runtime_files OBJECT
-  Decode.cpp Disk.cpp Dot.cpp Fault.cpp Gif.cpp Paths.cpp Picture.cpp Plot.cpp Png.cpp Read.cpp
-  Rle.cpp RleFiles.cpp Scanner.cpp Svg.cpp Terminal.cpp Text.cpp TextFiles.cpp
+  Decode.cpp Disk.cpp Dot.cpp Fault.cpp Gif.cpp Picture.cpp Plot.cpp Png.cpp Polylines.cpp
+  Read.cpp Rle.cpp RleFiles.cpp Scanner.cpp Svg.cpp Terminal.cpp Text.cpp TextFiles.cpp
   csv/Cells.cpp csv/Dialect.cpp csv/Reader.cpp csv/Rows.cpp csv/Writer.cpp)
 target_include_directories(mgs_runtime_files PRIVATE
   $<TARGET_PROPERTY:mgs_runtime,INCLUDE_DIRECTORIES>)

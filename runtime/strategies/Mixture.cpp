@@ -54,7 +54,7 @@ View Mixture::contents() const {
   int64_t size = 0;
   for (const Species *species = first; species; species = species->next)
     if (__builtin_add_overflow(size, species->count, &size))
-      outOfMemory();
+      failForFullBag();
 
   // Rules read arrays, so a tally is made only where it saves much.
   constexpr int64_t worthCounting = 16;

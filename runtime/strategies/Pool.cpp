@@ -9,7 +9,7 @@
 // when it is drawn, or in a sweep. Time passes for rejected draws too, which keeps a simulation
 // exact.
 #include "runtime/Errors.h"
-#include "runtime/Objects.h"
+
 #include "runtime/strategies/Lottery.h"
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 """Times MGS programs beside their C++ baselines, and checks that their outputs agree.
 
-A baseline runs on one thread, built by the faster of g++ and clang++ at -O3 -march=native. The two
+A baseline runs on one thread, built by the faster of g++ and clang++ with measure.CXXFLAGS. The two
 sides run in turn, three times, and each figure is a median. A ratio is our time over theirs.
 """
 
@@ -22,6 +22,8 @@ ROUNDS = 3
 # A run is stopped once it is this many times slower than what it is compared with.
 SLOWEST_RATIO = 40
 SLOWEST_ABLATION = 20
+MAIN_SUITE = ["algae", "beads", "heat", "life", "maze", "pairs", "queens", "reactions", "sandpile",
+              "sieve", "sort"]
 # Scaling is measured on these, and on their default, small, parameters.
 SCALED = ["life", "heat"]
 
@@ -92,6 +94,9 @@ def compare(compiler: Compiler, chosen: list[Benchmark], picture: Path | None) -
                if "-" not in benchmark.name
                or Benchmark(benchmark.program.with_suffix(".cpp")) not in ratios]
     print_row("geometric mean", "", "", f"{geometric_mean(counted):.2f}")
+    main_suite = [value for benchmark, value in ratios.items() if benchmark.name in MAIN_SUITE]
+    if len(main_suite) == len(MAIN_SUITE):
+        print_row("main suite", "", "", f"{geometric_mean(main_suite):.2f}")
     if picture:
         picture.write_text(chart.draw({one.name: value for one, value in ratios.items()}))
     return True

@@ -8,7 +8,7 @@
 #include "frontend/Frontend.h"
 #include "frontend/Sections.h"
 #include "frontend/SyntaxPrinter.h"
-#include "ir/CheckShapes.h"
+
 #include "ir/Monomorphise.h"
 #include "ir/Printer.h"
 #include "types/TypeCheck.h"
@@ -48,8 +48,7 @@ private:
     if (!diagnostics.hasErrors())
       module = stages.timed("monomorphise",
                             [&] { return ir::monomorphise(*program, *types, diagnostics); });
-    if (module)
-      stages.timed("check-shapes", [&] { ir::checkShapes(*module, diagnostics); });
+
     if (!isClean(diagnostics))
       return false;
     if (options.command == Options::Command::Check)

@@ -85,7 +85,7 @@ void declareFlags(CLI::App &app, Options &options) {
   app.add_option("--print-after", options.printAfter, "Print the IR after a pass")
       ->type_name("NAME")
       ->allow_extra_args(false);
-  app.add_flag("--time-passes", options.timePasses, "Report the time that each pass takes");
+  app.add_flag("--time-passes", options.timePasses, "Report the time that each stage takes");
   app.add_flag("--remarks", options.remarks, "Say which loop each transformation gets, and why");
   declareInteger(app, "--seed", options.seed, "For repl: seed the random numbers");
   declareInteger(app, "--threads", options.threads, "For repl: the default is one for each core")
@@ -111,7 +111,8 @@ std::optional<std::string> takeWord(std::vector<std::string> &arguments, const C
   return std::nullopt;
 }
 
-/// A flag that would have no effect is more likely a mistake than a wish.
+/// Refuses the flags that would mislead. `check` and `lsp` take those of a build, so that one list
+/// of flags serves all three.
 void checkFlagsApply(const CLI::App &app, Command command) {
   auto confine = [&](std::initializer_list<const char *> flags, bool applies, const char *rule) {
     for (const char *flag : flags)

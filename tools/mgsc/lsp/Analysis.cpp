@@ -2,7 +2,6 @@
 
 #include "Files.h"
 
-#include "ir/CheckShapes.h"
 #include "ir/Monomorphise.h"
 #include "types/TypeCheck.h"
 
@@ -24,10 +23,8 @@ Analysis::Analysis(std::string name, std::string_view text)
 }
 
 void Analysis::checkInstances() {
-  if (diagnostics.hasErrors())
-    return;
-  if (const auto module = ir::monomorphise(program, *types, diagnostics))
-    ir::checkShapes(*module, diagnostics);
+  if (!diagnostics.hasErrors())
+    ir::monomorphise(program, *types, diagnostics);
 }
 
 std::optional<std::string> Analysis::withPhrasesParted() const {

@@ -2,7 +2,6 @@
 
 #include "Files.h"
 
-#include "ir/CheckShapes.h"
 #include "runtime/TopLevel.h"
 #include "types/TypePrinter.h"
 
@@ -23,8 +22,7 @@ std::optional<std::string> Session::answer(SourceFile phrases) {
   const std::vector<Line> lines = askForValues(firstPhrase);
   ir::Module *module = stages.timed(
       "monomorphise", [&] { return lowering.lowerNewPhrases(program, types, diagnostics); });
-  if (module)
-    stages.timed("check-shapes", [&] { ir::checkShapes(*module, diagnostics); });
+
   if (!isClean(diagnostics))
     return std::nullopt;
   const std::optional<std::vector<std::string>> values = run(*module);
