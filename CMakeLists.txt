@@ -46,3 +46,10 @@ endfunction()
 foreach(folder frontend types ir codegen runtime tools/mgsc tools/package test)
   add_subdirectory(${folder})
 endforeach()
+
+if(MGS_SANITIZE)
+  # These throw from stacks too deep for AddressSanitizer to clear, and it would then report faults
+  # that are not there. The fuzz target checks their frames.
+  target_compile_options(mgs_frontend PRIVATE --param=asan-stack=0)
+  target_compile_options(mgs_types PRIVATE --param=asan-stack=0)
+endif()
