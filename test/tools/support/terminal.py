@@ -14,7 +14,8 @@ import time
 from pathlib import Path
 
 MGSC = sys.argv[1]
-ENVIRONMENT = {"PATH": os.environ["PATH"], "HOME": os.getcwd(), "TERM": "xterm"}
+ENVIRONMENT = {"PATH": os.environ["PATH"], "HOME": os.getcwd(), "TERM": "xterm",
+               "ASAN_OPTIONS": os.environ.get("ASAN_OPTIONS", "")}
 PATIENCE_SECONDS = 60
 CTRL_A, CTRL_C, CTRL_D, UP = "\x01", "\x03", "\x04", "\x1b[A"
 
