@@ -55,6 +55,9 @@ bool isWorthRunning(llvm::StringRef pass, const llvm::Any &unit) {
   // Rules are vectorised as they are generated, and on long expressions this takes cubic time.
   if (pass == "SLPVectorizerPass")
     return false;
+  // It may narrow the result of a function but not that of its tail call, which is then invalid.
+  if (pass == "DeadArgumentEliminationPass")
+    return false;
   const llvm::Function *function = functionOf(unit);
   return !function || !function->hasFnAttribute(onlyPasses) ||
          llvm::is_contained(
