@@ -26,8 +26,9 @@ config.environment["PYTHONUTF8"] = "1"
 if lit_config.params.get("sanitize") == "1":
     config.available_features.add("sanitizers")
     # The shared LLVM library is not instrumented, so it does not unpoison what its headers poison.
-    # The runtime has a signal stack of its own.
-    config.environment["ASAN_OPTIONS"] = "allow_user_poisoning=0:use_sigaltstack=0:malloc_context_size=5"
+    # The runtime has a signal stack of its own. Long traces make deep recursion slow to check.
+    config.environment["ASAN_OPTIONS"] = (
+        "allow_user_poisoning=0:use_sigaltstack=0:malloc_context_size=5")
 
 if (tests.parent / ".git").exists():
     config.available_features.add("git-checkout")

@@ -201,7 +201,7 @@ def main() -> int:
                       help="show how compile time grows with the source; the names are those of "
                       "large_programs.py")
     options = parser.parse_intermixed_args()
-    offered = list(KINDS if options.compile_time else known)
+    offered = list(KINDS) if options.compile_time else list(known)
     if unknown := [name for name in options.names if name not in offered]:
         parser.error(f"no benchmark named {unknown[0]}; there are {', '.join(offered)}")
     compiler = Compiler(options.mgsc.absolute(), options.threads)
