@@ -115,7 +115,7 @@ def time_compilers(compiler: Compiler) -> bool:
 
 def grow_sources(compiler: Compiler, names: list[str]) -> bool:
     print("Time to compile a large program, and one ten times as large.")
-    print_row("kind", "size", "once (s)", "tenfold (s)", "ratio", "peak (MB)")
+    print_row("kind", "size", "once (s)", "10x (s)", "ratio", "peak (MB)")
     with tempfile.TemporaryDirectory() as folder:
         def compile_at(name: str, size: int) -> Run:
             source = Path(folder, f"{name}.mgs")

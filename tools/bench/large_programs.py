@@ -80,7 +80,7 @@ def layers(n: int) -> Lines:
     yield f";; size (chars (show v{n}))"
 
 
-@kind(100)
+@kind(90)
 def depth(n: int) -> Lines:
     yield f"size (chars (show {'[' * n}k{']' * n}))"
 
