@@ -8,7 +8,7 @@ import operator
 import re
 from dataclasses import replace
 
-from .values import RUNTIME, STRUCTURAL, Collection, NoVerdict, compare, gather, seq, show
+from .values import RUNTIME, STRUCTURAL, Collection, NoVerdict, bounded, compare, gather, seq, show
 
 LONGEST = 200  # of a collection that is made from a number
 MOST_STEPS = 60  # of `fixpoint` and `until`
@@ -190,7 +190,7 @@ def graph(values, edges):
 
 def fixpoint(f, x):
     for _ in range(MOST_STEPS):
-        previous, x = x, f(x)
+        previous, x = x, bounded(f(x))
         if compare(previous, x) == 0:
             return x
     raise NoVerdict
@@ -200,7 +200,7 @@ def until(p, f, x):
     for _ in range(MOST_STEPS):
         if p(x):
             return x
-        x = f(x)
+        x = bounded(f(x))
     raise NoVerdict
 
 

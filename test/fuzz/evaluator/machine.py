@@ -7,15 +7,7 @@ from . import library
 from .chance import Chance
 from .matching import Application
 from .strategies import STRATEGIES
-from .values import Failure, NoVerdict, Record, Variant, compare, seq, show, weight
-
-HEAVIEST = 1500
-
-
-def bounded(value):
-    if weight(value) > HEAVIEST:
-        raise NoVerdict
-    return value
+from .values import Failure, NoVerdict, Record, Variant, bounded, compare, seq, show
 
 
 def curried(arity, function, given=()):

@@ -87,6 +87,15 @@ def weight(value):
     return 1 + len(value) if isinstance(value, str) else 1
 
 
+HEAVIEST = 1500
+
+
+def bounded(value):
+    if weight(value) > HEAVIEST:
+        raise NoVerdict
+    return value
+
+
 def nested(cells, extents):
     if len(extents) > 1 and cells:
         step = len(cells) // extents[0]
