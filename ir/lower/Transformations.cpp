@@ -31,7 +31,7 @@ public:
 
     // A strategy selects among the rules before the last, so without any this is a plain map.
     Strategy strategy = last == 0 ? Strategy::Parallel : syntax.strategy;
-    Rules rules{strategy, {}, l.scope->cause.file ? l.scope->cause : op.location};
+    Rules rules{strategy, {}, l.culprit()};
     for (const mgs::Rule &rule : llvm::ArrayRef(syntax.rules).take_front(last))
       rules.list.push_back(lowerRule(rule));
     rules.list.push_back(lowerLastRules(llvm::ArrayRef(syntax.rules).drop_front(last)));

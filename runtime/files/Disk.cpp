@@ -50,11 +50,13 @@ fs::path followLinks(fs::path path) {
 
 /// Replacing the file behind an open stream would lose what it holds, and all that follows.
 std::optional<int> streamBehind(const fs::path &path, const struct stat &file) {
+  if (const std::optional<int64_t> named = descriptorAt(path))
+    return named;
   for (int stream : {STDOUT_FILENO, STDERR_FILENO})
-    if (struct stat open{}; !descriptorAt(path) && fstat(stream, &open) == 0 &&
-                            open.st_dev == file.st_dev && open.st_ino == file.st_ino)
+    if (struct stat open{};
+        fstat(stream, &open) == 0 && open.st_dev == file.st_dev && open.st_ino == file.st_ino)
       return stream;
-  return descriptorAt(path);
+  return std::nullopt;
 }
 
 std::string freshNameBeside(fs::path target) {
