@@ -43,10 +43,20 @@ Appender::Appender(Code &code, const ir::Type *content, Value *capacity, Capacit
 
 Appender::Appender(Code &code, const Layout &layout, Value *description, Value *capacity,
                    Capacity kind)
-    : code(code), layout(layout), kind(kind),
-      collection(code, code.call(MGS_RUNTIME(mgs_new_builder), {description, capacity})),
-      cursor(code, *collection), limit(code, *collection) {
-  adopt(*collection);
+    : Appender(code, layout, kind,
+               code.call(MGS_RUNTIME(mgs_new_builder), {description, capacity})) {}
+
+Appender::Appender(Code &code, const Layout &layout, Capacity kind, Value *builder)
+    : code(code), layout(layout), kind(kind), collection(code, builder), cursor(code, builder),
+      limit(code, builder) {
+  adopt(builder);
+}
+
+Appender Appender::forOutput(Code &code, const ir::Type *content, Value *size,
+                             std::uint64_t growth) {
+  return {code, code.layoutOf(content), Capacity::Limited,
+          code.call(MGS_RUNTIME(mgs_new_output),
+                    {code.unit.describeElements(content), size, code.getInt64(growth)})};
 }
 
 void Appender::adopt(Value *builder) const {
@@ -56,9 +66,11 @@ void Appender::adopt(Value *builder) const {
 }
 
 void Appender::append(FieldsRef value) const {
-  if (kind == Capacity::Guess)
+  if (kind != Capacity::Enough)
     code.whenRare(code.CreateICmpEQ(*cursor, *limit), [&] {
-      adopt(code.call(MGS_RUNTIME(mgs_reserve), {*collection, *cursor, code.integer(4)}));
+      adopt(kind == Capacity::Limited
+                ? code.call(MGS_RUNTIME(mgs_lengthen), {*collection, *cursor, code.integer(1)})
+                : code.call(MGS_RUNTIME(mgs_reserve), {*collection, *cursor, code.integer(4)}));
     });
   code.store(layout, value, *cursor);
   cursor.set(code.offset(*cursor, layout.size));

@@ -59,18 +59,26 @@ private:
 /// Builds a sequence from left to right.
 class Appender {
 public:
-  enum class Capacity : std::uint8_t { Enough, Guess };
+  /// Past a guess there is always more room, but past a limited one only up to the limit on growth.
+  enum class Capacity : std::uint8_t { Enough, Guess, Limited };
 
   Appender(Code &code, const ir::Type *content, Value *capacity, Capacity kind);
 
   /// `description` is the runtime's form of the layout.
   Appender(Code &code, const Layout &layout, Value *description, Value *capacity, Capacity kind);
 
+  /// For the values that replace `size` elements, within the limit on growth. Room is made at once
+  /// for `growth` values each.
+  static Appender forOutput(Code &code, const ir::Type *content, Value *size,
+                            std::uint64_t growth = 1);
+
   void append(FieldsRef value) const;
   Value *count() const;
   View finish() const;
 
 private:
+  Appender(Code &code, const Layout &layout, Capacity kind, Value *builder);
+
   void adopt(Value *builder) const;
 
   Code &code;

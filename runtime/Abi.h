@@ -191,6 +191,11 @@ Collection *mgs_new_shaped(const Layout *layout, Shape *shape);
 Collection *mgs_new_builder(const Layout *layout, int64_t capacity);
 /// Records that a builder is filled up to `end`, and makes room for `count` more. It may move.
 Collection *mgs_reserve(Collection *builder, std::byte *end, int64_t count);
+/// A builder for what replaces `size` elements, with room for `growth` times as many if the limit
+/// on growth allows.
+Collection *mgs_new_output(const Layout *layout, int64_t size, int64_t growth);
+/// `mgs_reserve`, within the limit on growth.
+Collection *mgs_lengthen(Collection *builder, std::byte *end, int64_t count);
 View mgs_finish(Collection *builder, std::byte *end);
 /// Consumes `view`, and gives the same value in an array that nothing else refers to.
 Collection *mgs_unshare(View view, const Layout *layout);

@@ -1,5 +1,6 @@
 #include "runtime/Collections.h"
 
+#include "runtime/Growth.h"
 #include "runtime/Memory.h"
 
 #include <algorithm>
@@ -87,11 +88,13 @@ Collection *withRoomBefore(View view, const Layout &layout, int64_t count) {
         collection->begin - startOf(collection) - collectionHeaderBytes >= count * layout.size)
       return collection;
   }
-  const Shape *shape = collection->shape;
+  if (const Shape *shape = collection->shape)
+    return relocate(view, layout, shape->positions - view.size);
   // A short list is likely to grow further, and a unique one to go on growing.
   constexpr int64_t leastSpare = 3;
   int64_t spare = leastSpare + (isUnique(view) ? view.size : view.size / 4);
-  return relocate(view, layout, shape ? shape->positions - view.size : count + spare);
+  checkGrowth(view.size + count, layout.size);
+  return relocate(view, layout, cappedCapacity(view.size + count + spare, layout.size) - view.size);
 }
 
 View prepend(View front, View back, const Layout &layout) {
@@ -127,6 +130,22 @@ Collection *mgs_reserve(Collection *builder, std::byte *end, int64_t count) {
   return resize(builder, std::max<size_t>(needed, end - builder->begin));
 }
 
+Collection *mgs_new_output(const Layout *layout, int64_t size, int64_t growth) {
+  return newArray(*layout, 0, std::max(size, cappedCapacity(size * growth, layout->size)));
+}
+
+Collection *mgs_lengthen(Collection *builder, std::byte *end, int64_t count) {
+  builder->end = end;
+  int64_t size = builder->object.layout->size;
+  if (builder->limit - end >= count * size)
+    return builder;
+  constexpr int64_t leastRoom = 4;
+  int64_t length = (end - builder->begin) / size;
+  checkGrowth(length + count, size);
+  int64_t capacity = cappedCapacity(length + std::max({count, length, leastRoom}), size);
+  return resize(builder, (capacity - length) * size);
+}
+
 View mgs_finish(Collection *builder, std::byte *end) {
   builder->end = end;
   ptrdiff_t used = end - builder->begin;
@@ -151,6 +170,7 @@ View mgs_append_seq(View front, View back, const Layout *layout) {
     release(front.size == 0 ? front : back);
     return front.size == 0 ? back : front;
   }
+  checkGrowth(front.size + back.size, layout->size);
   // Extend whichever is longer, so that `s @ [x]` is as cheap as `x :: s`.
   if (front.size <= back.size || !isUnique(front))
     return prepend(front, back, *layout);
@@ -158,7 +178,7 @@ View mgs_append_seq(View front, View back, const Layout *layout) {
   Collection *joined = front.collection;
   if (joined->begin - startOf(joined) > 2 * (joined->end - joined->begin) + 256)
     joined = relocate(front, *layout, 0);
-  joined = mgs_reserve(joined, joined->end, back.size);
+  joined = mgs_lengthen(joined, joined->end, back.size);
   joined->end = transfer(back, joined->end);
   return {joined, front.size + back.size};
 }

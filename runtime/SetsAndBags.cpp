@@ -2,6 +2,7 @@
 
 #include "runtime/Collections.h"
 #include "runtime/Errors.h"
+#include "runtime/Growth.h"
 #include "runtime/Order.h"
 #include "runtime/Sort.h"
 
@@ -146,6 +147,7 @@ View mgs_insert(const std::byte *element, View view, const Layout *layout, int64
   checkedSum(view.size, 1);
   Collection *collection = editableTally(view, *layout);
   collection->tally->add(element, 1, distinct != 0);
+  collection->tally->checkGrowth();
   releaseValues(*layout, element, element + layout->size);
   return {collection, collection->tally->size()};
 }
@@ -156,12 +158,14 @@ View mgs_merge(View added, View view, const Layout *layout, int64_t distinct) {
     std::swap(added, view);
   bool counted = !added.collection->end || !view.collection->end;
   if (!counted && (added.size >= view.size / 16 || !isUnique(view))) {
+    checkGrowth(size, layout->size);
     Collection *array = newArray(*layout, 0, size);
     array->end = transfer(view, transfer(added, array->end));
     return mgs_sort({array, size}, layout, distinct);
   }
   Collection *collection = editableTally(view, *layout);
   forEachRun(added, [&](Run run) { collection->tally->add(run.value, run.count, distinct != 0); });
+  collection->tally->checkGrowth();
   release(added);
   return {collection, collection->tally->size()};
 }

@@ -3,11 +3,14 @@
 
 #include "runtime/Characters.h"
 #include "runtime/Collections.h"
+#include "runtime/Growth.h"
 #include "runtime/Numbers.h"
 #include "runtime/Output.h"
 #include "runtime/Shapes.h"
 #include "runtime/Strings.h"
 
+#include <array>
+#include <charconv>
 #include <csetjmp>
 #include <span>
 #include <string>
@@ -16,22 +19,24 @@
 namespace mgs::runtime {
 namespace {
 
+constexpr size_t pieceBytes = 4096;
+
 std::string shown;
 bool isPrinting = false;
 
 size_t shownLimit = SIZE_MAX;
 std::jmp_buf shownInFull;
 
-/// Keeps the text from growing without bound, if it is printed or has a limit. Showing only
-/// borrows, so it can be left at any point where no temporary is alive.
+/// Keeps the text from growing without bound. Showing only borrows, so it can be left at any point
+/// where no temporary is alive.
 void limitGrowth() {
-  constexpr size_t worthPrinting = 4096;
-  if (isPrinting && shown.size() > worthPrinting) {
+  if (isPrinting && shown.size() > pieceBytes) {
     printText(shown);
     shown.clear();
   }
   if (shown.size() > shownLimit)
     std::longjmp(shownInFull, 1);
+  checkGrowth(std::ssize(shown), 1);
 }
 
 /// Writes positions in order, with one level of brackets for each extent.
@@ -111,9 +116,23 @@ void mgs_show_text(const char *text) {
   shown += text;
 }
 
-void mgs_show_int(int64_t value) { shown += std::to_string(value); }
+void mgs_show_int(int64_t value) {
+  std::array<char, sizeof "-9223372036854775808"> digits{};
+  shown.append(digits.data(),
+               std::to_chars(digits.begin(), digits.end(), value).ptr - digits.data());
+}
+
 void mgs_show_float(double value) { shown += formatFloat(value); }
-void mgs_show_string(const String *value) { shown += quote(textOf(value)); }
+
+void mgs_show_string(const String *value) {
+  shown += '"';
+  std::string_view text = textOf(value);
+  for (size_t done = 0; done < text.size(); done += pieceBytes) {
+    limitGrowth();
+    appendEscaped(shown, text.substr(done, pieceBytes));
+  }
+  shown += '"';
+}
 
 void mgs_show_collection(View view, ShowElement element, const char *name, const char *wrapName,
                          int64_t rank) {

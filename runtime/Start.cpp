@@ -2,6 +2,7 @@
 #include "runtime/Abi.h"
 #include "runtime/Errors.h"
 #include "runtime/Flags.h"
+#include "runtime/Growth.h"
 #include "runtime/Memory.h"
 #include "runtime/Output.h"
 #include "runtime/Processor.h"
@@ -37,6 +38,7 @@ int mgs_start(int argc, char **argv, const Program *program) {
 
   size_t memory = usableMemory();
   setUpMemory(memory);
+  setUpGrowthLimit();
   setUpThreads(settings.threads, memory);
   setUpProgress(settings.progress);
   int64_t blocksAtStart = liveBlocks();

@@ -3,6 +3,7 @@
 #include "runtime/Characters.h"
 #include "runtime/Collections.h"
 #include "runtime/Errors.h"
+#include "runtime/Growth.h"
 #include "runtime/Memory.h"
 #include "runtime/Numbers.h"
 #include "runtime/Order.h"
@@ -38,8 +39,7 @@ void pushString(Collection *&builder, std::string_view text) {
   builder->end += builder->object.layout->size;
 }
 
-std::string quote(std::string_view text) {
-  std::string literal = "\"";
+void appendEscaped(std::string &literal, std::string_view text) {
   for (char c : text)
     switch (c) {
     case '\n': literal += "\\n"; break;
@@ -49,6 +49,11 @@ std::string quote(std::string_view text) {
     case '"': literal += "\\\""; break;
     default: literal += c;
     }
+}
+
+std::string quote(std::string_view text) {
+  std::string literal = "\"";
+  appendEscaped(literal, text);
   return literal + '"';
 }
 
@@ -58,6 +63,7 @@ int64_t mgs_compare_strings(const String *a, const String *b) {
 }
 
 String *mgs_join_strings(const String *a, const String *b) {
+  checkGrowth(a->length + b->length, 1);
   String *joined = newBlankString(a->length + b->length);
   write(b, write(a, bytesOf(joined)));
   return joined;
@@ -75,9 +81,9 @@ View mgs_chars(const String *text, const Layout *strings) {
 
 String *mgs_concat(const String *separator, View parts) {
   const auto strings = spanOf<const String *>(parts);
-  size_t length = arrayBytes(std::max<int64_t>(parts.size - 1, 0), separator->length);
-  for (const String *part : strings)
-    length += part->length;
+  int64_t length = 0;
+  for (size_t i = 0; i < strings.size(); ++i)
+    checkGrowth(length += strings[i]->length + (i > 0 ? separator->length : 0), 1);
   String *joined = newBlankString(length);
   char *next = bytesOf(joined);
   for (size_t i = 0; i < strings.size(); ++i)

@@ -16,6 +16,9 @@ String *newString(std::string_view text);
 /// Appends a new string to a builder, which may move.
 void pushString(Collection *&builder, std::string_view text);
 
+/// Appends `text` as it is written between quotes.
+void appendEscaped(std::string &literal, std::string_view text);
+
 /// `text` as a literal.
 std::string quote(std::string_view text);
 

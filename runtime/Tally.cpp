@@ -4,6 +4,7 @@
 #include "runtime/Tally.h"
 
 #include "runtime/Collections.h"
+#include "runtime/Growth.h"
 #include "runtime/Order.h"
 
 #include <iterator>
@@ -18,6 +19,8 @@ template <class T> void moveTail(std::vector<T> &from, size_t first, std::vector
   auto start = from.begin() + static_cast<ptrdiff_t>(std::min(first, from.size()));
   to.assign(std::make_move_iterator(start), std::make_move_iterator(from.end()));
   from.erase(start, from.end());
+  // Values that arrive in order leave this half alone for good.
+  from.shrink_to_fit();
 }
 
 template <class T> auto at(std::vector<T> &items, size_t index) {
@@ -105,6 +108,7 @@ int64_t Tally::addBelow(Node &node, const std::byte *value, int64_t count, bool 
       compareValues(layout, &node.values[entry * layout.size], value) != 0) {
     node.insert(entry, value, layout.size, count);
     retainValues(layout, value, value + layout.size);
+    ++distinctValues;
     return count;
   }
   int64_t added = distinct ? 0 : count;
@@ -144,12 +148,18 @@ void Tally::removeBelow(Node &node, int64_t count) {
     node.counts[entry] -= taken;
     emptied += node.counts[entry] == 0 ? 1 : 0;
   }
-  if (node.isLeaf())
+  if (node.isLeaf()) {
     releaseValues(layout, node.values.data(), node.values.data() + emptied * layout.size);
-  else
+    distinctValues -= static_cast<int64_t>(emptied);
+  } else {
     node.children.erase(node.children.begin(), at(node.children, emptied));
+  }
   node.values.erase(node.values.begin(), at(node.values, emptied * layout.size));
   node.counts.erase(node.counts.begin(), at(node.counts, emptied));
+}
+
+void Tally::checkGrowth() const {
+  runtime::checkGrowth(distinctValues, layout.size + int64_t{sizeof total});
 }
 
 const Collection &Tally::flattened() {

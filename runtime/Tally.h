@@ -30,6 +30,8 @@ public:
   /// Borrows `value`. With `distinct`, a value that is already there is left alone.
   void add(const std::byte *value, int64_t count, bool distinct);
   void removeFirst(int64_t count);
+  /// Fails if the distinct values and their counts are past the limit on growth.
+  void checkGrowth() const;
 
   /// Every element in an array, which lasts until the next change.
   const Collection &flattened();
@@ -51,6 +53,7 @@ private:
   const Layout &layout;
   std::unique_ptr<Node> root;
   int64_t total = 0;
+  int64_t distinctValues = 0;
   Finger finger;
   Collection *array = nullptr;
 };

@@ -1,6 +1,7 @@
 #include "runtime/TopLevel.h"
 
 #include "runtime/Errors.h"
+#include "runtime/Growth.h"
 #include "runtime/Memory.h"
 #include "runtime/Output.h"
 #include "runtime/Progress.h"
@@ -31,6 +32,7 @@ void openTopLevel(const Settings &settings, size_t idleBytes) {
   randomSource.seed(settings.seed);
   machineMemory = usableMemory();
   setUpMemory(machineMemory + idleBytes);
+  setUpGrowthLimit();
   setUpThreads(settings.threads, machineMemory);
 }
 

@@ -113,10 +113,11 @@ Appender Application::newAppender() const {
   // Room that is never written is never given pages, and is handed back at the end.
   constexpr std::size_t modestGrowth = 4;
   std::optional<std::size_t> growth = growthOf(trans);
-  if (!growth || *growth > modestGrowth)
-    return {e, trans.type->content(), space->size, Appender::Capacity::Guess};
-  return {e, trans.type->content(), e.CreateMul(space->size, e.getInt64(*growth)),
-          Appender::Capacity::Enough};
+  const ir::Type *content = trans.type->content();
+  if (growth == 1)
+    return {e, content, space->size, Appender::Capacity::Enough};
+  return Appender::forOutput(e, content, space->size,
+                             growth && *growth <= modestGrowth ? *growth : 1);
 }
 
 } // namespace mgs::codegen

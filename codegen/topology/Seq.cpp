@@ -10,7 +10,7 @@ class SeqReplacer : public Replacer {
 public:
   SeqReplacer(Space &space, const ir::Type *result)
       : code(space.code), positions(space.size),
-        staged(code, result->content(), positions, Appender::Capacity::Guess),
+        staged(Appender::forOutput(code, result->content(), positions)),
         spans(code, positions, code.getIntNTy(8 * sizeof(runtime::Span))) {}
 
   void replace(const Path &path, llvm::function_ref<void(Sink)> produce) override {

@@ -10,7 +10,7 @@ class SortingReplacer : public Replacer {
 public:
   SortingReplacer(Space &space, const ir::Type *result)
       : space(space), result(result),
-        values(space.code, result->content(), space.size, Appender::Capacity::Guess) {}
+        values(Appender::forOutput(space.code, result->content(), space.size)) {}
 
   void replace(const Path & /*path*/, llvm::function_ref<void(Sink)> produce) override {
     produce([&](FieldsRef value) { values.append(value); });

@@ -2,6 +2,7 @@
 
 #include "runtime/Collections.h"
 #include "runtime/Errors.h"
+#include "runtime/Growth.h"
 #include "runtime/SetsAndBags.h"
 
 namespace mgs::runtime {
@@ -37,8 +38,11 @@ Population &Mixture::insert(Table::iterator before, const std::byte *value) {
 
 Population &Mixture::find(const std::byte *value) {
   auto position = populations.lower_bound(value);
-  if (position == populations.end() || compareValues(layout, position->first, value) != 0)
+  if (position == populations.end() || compareValues(layout, position->first, value) != 0) {
+    // The table and malloc add about as much again to a population.
+    checkGrowth(speciesCount() + 1, layout.size + 2 * int64_t{sizeof(Population)});
     return insert(position, value);
+  }
   releaseValues(layout, value, value + layout.size);
   return position->second;
 }

@@ -11,6 +11,8 @@
 #include <optional>
 #include <utility>
 
+#include "runtime/Growth.h"
+
 namespace mgs::runtime {
 namespace {
 
@@ -45,7 +47,10 @@ public:
     }
   }
 
-  void produce(const std::byte *value) { effect.push_back({&mixture.find(value), 1}); }
+  void produce(const std::byte *value) {
+    checkGrowth(std::ssize(effect) + 1, sizeof(Change));
+    effect.push_back({&mixture.find(value), 1});
+  }
 
   void react(bool repeatable) {
     size_t count = channels ? firing->reactantCount : winners.size();

@@ -5,6 +5,7 @@
 // window around them that is sparse enough is spread out evenly. Wider windows must be sparser,
 // which bounds the moves at about (log n)^2 for each insertion, even if all are at one place.
 #include "runtime/Collections.h"
+#include "runtime/Growth.h"
 #include "runtime/Order.h"
 #include "runtime/StrategyAbi.h"
 
@@ -30,7 +31,11 @@ public:
     staged.clear();
   }
 
-  void stage(const std::byte *value) { staged.insert(staged.end(), value, value + layout.size); }
+  void stage(const std::byte *value) {
+    staged.insert(staged.end(), value, value + layout.size);
+    // Each value will need two slots or more.
+    checkGrowth(std::ssize(staged), 2);
+  }
 
   void splice(int64_t first, int64_t last) {
     if (last < first) {
@@ -140,13 +145,18 @@ private:
     if (fits) {
       layOut(left, right, moved);
     } else {
+      checkGrowth(capacityFor(size), layout.size + 2 * int64_t{sizeof *next});
       freeSlots();
       rebuild(moved);
     }
   }
 
+  static int64_t capacityFor(int64_t size) {
+    return static_cast<int64_t>(std::bit_ceil<uint64_t>(2 * size + 8)) + 2;
+  }
+
   void rebuild(Values values) {
-    capacity = static_cast<int64_t>(std::bit_ceil<uint64_t>(2 * size + 8)) + 2;
+    capacity = capacityFor(size);
     slots = mgs_new_collection(&layout, capacity);
     std::memset(slots->begin, 0, capacity * layout.size);
     links.assign(2 * capacity, 0);

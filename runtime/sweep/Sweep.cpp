@@ -1,5 +1,6 @@
 // One application of a stencil, shared out between threads by layers.
 #include "runtime/Collections.h"
+#include "runtime/Growth.h"
 #include "runtime/Threads.h"
 #include "runtime/sweep/Geometry.h"
 
@@ -45,6 +46,8 @@ View mgs_grow(const Stencil *stencil, const void *environment, View from, const 
     stencil->count(environment, &tile);
   });
   std::inclusive_scan(starts.begin(), starts.end(), starts.begin());
+  if (starts.back() > from.size)
+    checkGrowth(starts.back(), layout->size);
   Collection *result = mgs_new_collection(layout, starts.back());
   inParallel(shares.count, [&](int64_t index) {
     Tile tile = shares.tile(index, result->begin + starts[index] * layout->size);

@@ -65,6 +65,49 @@ def fields(n: int) -> Lines:
     yield "(size (chars (show r)), r < { r with f0 = 2 })"
 
 
+@kind(100)
+def selections(n: int) -> Lines:
+    """A wide record, with a function for each field."""
+    yield f"type wide = {{ {each('f# : int;', n)} }}"
+    yield each("let rec get# r i = if i = 0 then r.f# else 1 + get# r (i - 1)", n, "\n")
+    yield f"let r = {{ {each('f# = k + #;', n)} }};;"
+    yield each("get# r k", n, " + ")
+
+
+@kind(50)
+def updates(n: int) -> Lines:
+    """A wide record whose fields are changed one by one."""
+    yield f"type wide = {{ {each('f# : string;', n)} }};;"
+    yield f"let r = {{ {each('f# = show k;', n)} }} in"
+    yield each("let r = if k > # then { r with f# = show # } else r in", n, "\n")
+    yield "r.f0"
+
+
+@kind(100)
+def tuples(n: int) -> Lines:
+    """A wide tuple that is passed on many times."""
+    yield "let rec pass t i = if i = 0 then t else (print i; let u = pass t (i - 1) in print i; u);;"
+    yield f"let t = ({each('k + #', n, ', ')}) in"
+    yield each("let t = pass t (k - 1) in", n, "\n")
+    yield "size (chars (show t))"
+
+
+@kind(90)
+def nest(n: int) -> Lines:
+    """Pairs, each within the next."""
+    yield "let v0 = k"
+    yield each("let v$ = if k > 0 then (v#, k + #) else (v#, 0)", n, "\n")
+    yield f";; size (chars (show v{n}))"
+
+
+@kind(100)
+def matches(n: int) -> Lines:
+    """Many constructors, and a `match` for each."""
+    yield f"type t = {each('C# of int', n, ' | ')};;"
+    yield "let v = nth [C0 1, C1 2] k in"
+    yield each("(match v with C# a -> a / k | _ -> 0)", n, " + ")
+
+
 @kind(200)
 def constructors(n: int) -> Lines:
     yield f"type t = {each('C# of int', n, ' | ')}"
@@ -109,6 +152,13 @@ def live(n: int) -> Lines:
     """Counted values that are all needed at the end."""
     yield each("let v# = if k > # then show # else show k in", n, "\n")
     yield 'concat "" [' + each("v#", n, ", ") + "]"
+
+
+@kind(100)
+def choices(n: int) -> Lines:
+    """Counted values, of which each case needs one."""
+    yield each("let v# = show (# / k) in", n, "\n")
+    yield f"match k with {each('| # -> v#', n)} | _ -> show 0"
 
 
 @kind(500)
@@ -168,6 +218,30 @@ def arguments(n: int) -> Lines:
     yield f"(f {each('k', n)}, f {each('#', n)})"
 
 
+@kind(100)
+def curried(n: int) -> Lines:
+    """A closure that is given its arguments one by one."""
+    yield f"let f {each('a#', n)} = {each('a#', n, ' + ')}"
+    yield f"let g {each('a#', n)} = a0;;"
+    yield f"nth [g, f] k {each('#', n)}"
+
+
+@kind(100)
+def captures(n: int) -> Lines:
+    """Closures, each within the one before, of which the last uses every parameter."""
+    yield "let pass f = nth [(fun _ -> 0), f] k k;;"
+    yield each("pass (fun a# ->", n, "\n")
+    yield each("a#", n, " + ") + ")" * n
+
+
+@kind(50)
+def group(n: int) -> Lines:
+    """Local functions that call each other, each with a value of its own to capture."""
+    yield each("let a# = # / k in", n, "\n")
+    yield "let rec " + each("f# x = if x <= 0 then a# else 1 + f$ (x - 1) and", n, "\n")
+    yield f"f{n} x = f0 x in f0 k"
+
+
 @kind(50)
 def phrases(n: int) -> Lines:
     yield "let v0 = k"
@@ -191,6 +265,12 @@ def pipeline(n: int) -> Lines:
 def loops(n: int) -> Lines:
     """Folds, each within the one before."""
     yield "let a0 = 0 in " + each("fold (fun a$ x -> x +", n) + f" a{n}" + each(") 0 [k .. 1]", n)
+
+
+@kind(20)
+def sums(n: int) -> Lines:
+    """Folds, each within the one before, of which the last uses every element."""
+    yield each("fold (fun t x# -> t +", n) + " " + each("x#", n, " + ") + each(") 0 [k .. 1]", n)
 
 
 # Transformations
