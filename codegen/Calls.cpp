@@ -63,8 +63,35 @@ Layout closureLayout(Code &code, const ir::Function &callee, std::size_t given) 
   return Layout(fields);
 }
 
+/// A link holds the closure that was applied, and the argument with this number.
+Layout linkLayout(Code &code, const ir::Function &callee, std::size_t argument) {
+  std::vector<Field> fields{{code.getPtrTy()}, {code.getPtrTy(), true}};
+  llvm::append_range(fields, code.layoutOf(callee.parameters[argument]->type).fields);
+  return Layout(fields);
+}
+
+/// Consumes a closure, and gives its arguments. Those past the first `direct` are in links.
+Fields takeArguments(Code &code, const ir::Function &callee, std::size_t direct, std::size_t given,
+                     Value *closure) {
+  Fields backwards;
+  Value *inner = closure;
+  for (std::size_t argument = given; argument-- > direct;) {
+    Fields link = code.unbox(linkLayout(code, callee, argument), inner);
+    llvm::append_range(backwards, llvm::reverse(FieldsRef(link).drop_front(2)));
+    inner = link[1];
+  }
+  Fields fields = code.unbox(closureLayout(code, callee, direct), inner);
+  llvm::append_range(fields, llvm::reverse(backwards));
+  code.retain(closureLayout(code, callee, given), fields);
+  code.release(closure);
+  return Fields(FieldsRef(fields).drop_front());
+}
+
 /// The code of a closure: it calls `callee` if the argument is the last, or else makes a closure.
-llvm::Function *closureCode(Code &code, const ir::Function &callee, std::size_t given) {
+/// That copies the arguments so far, unless so many are to come that a chain of links is cheaper.
+llvm::Function *closureCode(Code &code, const ir::Function &callee, std::size_t direct,
+                            std::size_t given) {
+  constexpr std::size_t mostCopies = 8;
   bool completes = given + 1 == callee.parameters.size();
   const Layout result = completes ? code.layoutOf(callee.resultType) : Layout({{code.getPtrTy()}});
   const ir::Type *next = callee.parameters[given]->type;
@@ -73,11 +100,13 @@ llvm::Function *closureCode(Code &code, const ir::Function &callee, std::size_t 
     // The callee would lose its lines if LLVM inlined it into a function that has none.
     if (inner.unit.debug)
       inner.unit.debug->enter(inner, callee.location, callee.name);
-    Layout layout = closureLayout(inner, callee, given);
-    Fields arguments = inner.unbox(layout, parameters.front());
-    inner.retain(layout, arguments);
-    inner.release(parameters.front());
-    arguments.erase(arguments.begin());
+    if (!completes && callee.parameters.size() - direct > mostCopies) {
+      Fields link{closureCode(inner, callee, direct, given + 1)};
+      llvm::append_range(link, parameters);
+      inner.CreateRet(inner.newBox(linkLayout(inner, callee, given), link));
+      return;
+    }
+    Fields arguments = takeArguments(inner, callee, direct, given, parameters.front());
     llvm::append_range(arguments, parameters.slice(1, inner.layoutOf(next).fields.size()));
     if (completes) {
       emitCall(inner, callee, arguments, CallKind::Tail);
@@ -86,7 +115,8 @@ llvm::Function *closureCode(Code &code, const ir::Function &callee, std::size_t 
       inner.CreateRet(emitClosure(inner, callee, given + 1, arguments));
     }
   };
-  return code.unit.helper(callee.name + ".apply" + std::to_string(given), &callee,
+  const std::string links = given > direct ? "." + std::to_string(given - direct) : "";
+  return code.unit.helper(callee.name + ".apply" + std::to_string(direct) + links, &callee,
                           closureSignature(code, next, result), define);
 }
 
@@ -122,7 +152,7 @@ Fields emitCall(Code &code, const ir::Function &callee, Fields arguments, CallKi
 }
 
 Value *emitClosure(Code &code, const ir::Function &callee, std::size_t given, FieldsRef arguments) {
-  Fields fields{closureCode(code, callee, given)};
+  Fields fields{closureCode(code, callee, given, given)};
   llvm::append_range(fields, arguments);
   return code.newBox(closureLayout(code, callee, given), fields);
 }

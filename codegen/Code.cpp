@@ -251,7 +251,7 @@ void Code::write(Value *record, Member member, Value *value) {
 void Code::forEachReference(const Layout &layout, FieldsRef fields,
                             llvm::function_ref<void(Value *)> visit) {
   for (auto [field, value] : llvm::zip_equal(layout.fields, fields))
-    if (Value *object = value; field.isCounted && !llvm::isa<llvm::Constant>(object))
+    if (Value *object = value; field.isReference && !llvm::isa<llvm::Constant>(object))
       when(field.mayBeNull ? CreateIsNotNull(object) : getTrue(), [&] { visit(object); });
 }
 

@@ -55,6 +55,8 @@ private:
   llvm::SmallVector<llvm::AllocaInst *, 2> slots;
 };
 
+/// Takes the values of a right side, one at a time.
+using Sink = llvm::function_ref<void(FieldsRef)>;
 using Label = llvm::BasicBlock *;
 
 class Code : public llvm::IRBuilder<> {

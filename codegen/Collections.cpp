@@ -1,6 +1,7 @@
 #include "codegen/Collections.h"
 
 #include "codegen/Arrays.h"
+#include "codegen/Data.h"
 #include "codegen/Kernels.h"
 
 namespace mgs::codegen {
@@ -30,7 +31,7 @@ public:
       return {};
     case First: return first();
     case At: return elementsOf(e, typeOf(0), view(0)).load(in.back());
-    case Drop: return {in[0], e.subtract(in[1], in[2])};
+    case Drop: return drop().fields();
     case Occurrences:
       return {e.call(MGS_RUNTIME(mgs_occurrences), {spill(0), view(1).collection, view(1).size})};
     default: return make().fields();
@@ -50,11 +51,8 @@ private:
       return e.call(op.type->isSeq() ? MGS_RUNTIME(mgs_append_seq) : MGS_RUNTIME(mgs_refill),
                     with({description()}));
     case Convert: return convert();
-    case Counts:
-      return e.call(MGS_RUNTIME(mgs_counts), with({description(), countOffset(op.type)}));
-    case BagOfCounts:
-      return e.call(MGS_RUNTIME(mgs_bag_of_counts),
-                    withPlace({description(), countOffset(typeOf(0))}));
+    case Counts: return counts();
+    case BagOfCounts: return bagOfCounts();
     case Wrap: return e.call(MGS_RUNTIME(mgs_wrap), with({description()}));
     case FromRows:
       return e.call(MGS_RUNTIME(mgs_lattice_from_rows),
@@ -71,10 +69,6 @@ private:
   Value *spill(std::size_t operand) {
     return e.spill(e.layoutOf(typeOf(operand)), e.valueOf(op.operands[operand]));
   }
-  Value *countOffset(const ir::Type *pairs) {
-    return e.getInt64(e.layoutOf(pairs->content()).fields.back().offset);
-  }
-
   /// The operands, then more arguments.
   Fields with(FieldsRef more) const {
     Fields all = in;
@@ -92,6 +86,58 @@ private:
     if (!typeOf(0)->isSetOrBag())
       return elementsOf(e, typeOf(0), view(0)).load(e.integer(0));
     return e.load(e.layoutOf(op.type), e.call(MGS_RUNTIME(mgs_first), in));
+  }
+
+  /// The array lets go of what is dropped, so that in `g :: others` the `g` can be unique.
+  View drop() {
+    View rest(in[0], e.subtract(in[1], in[2]));
+    if (op.index != 0)
+      e.when(e.isUnique(rest.collection), [&] {
+        e.call(MGS_RUNTIME(mgs_unshare), {rest.collection, rest.size, description()});
+      });
+    return rest;
+  }
+
+  /// The runtime knows pairs only as they lie outside a box.
+  View counts() {
+    const ir::Type *pair = op.type->content();
+    const Layout &open = e.unit.layouts.ofTuple(pair).layout;
+    Value *countOffset = e.getInt64(open.fields.back().offset);
+    if (!pair->isBoxed())
+      return e.call(MGS_RUNTIME(mgs_counts), with({description(), countOffset}));
+    View pairs =
+        e.call(MGS_RUNTIME(mgs_counts), with({e.unit.describeElements(open), countOffset}));
+    Appender boxes(e, pair, pairs.size, Appender::Capacity::Enough);
+    e.forRange(pairs.size, [&](Value *index) {
+      Fields items = Array{e, open, begin(pairs.collection)}.load(index);
+      e.retain(open, items);
+      boxes.append(makeTuple(e, pair, items));
+    });
+    e.release(pairs.collection);
+    return boxes.finish();
+  }
+
+  View bagOfCounts() {
+    const ir::Type *pair = typeOf(0)->content();
+    const Layout &open = e.unit.layouts.ofTuple(pair).layout;
+    auto bagOf = [&](View pairs) -> View {
+      return e.call(MGS_RUNTIME(mgs_bag_of_counts),
+                    {e.unit.place(op.location), pairs.collection, pairs.size, description(),
+                     e.getInt64(open.fields.back().offset)});
+    };
+    if (!pair->isBoxed())
+      return bagOf(view(0));
+    Appender opened(e, open, e.unit.describeElements(open), view(0).size,
+                    Appender::Capacity::Enough);
+    forEachElement(e, typeOf(0), view(0), [&](FieldsRef box) {
+      Fields items = e.unbox(open, box.front());
+      e.retain(open, items);
+      opened.append(items);
+    });
+    View pairs = opened.finish();
+    View bag = bagOf(pairs);
+    e.release(pairs.collection);
+    return bag;
   }
 
   View literal() {
@@ -169,7 +215,7 @@ private:
     Value *fits = e.CreateAnd({e.CreateICmpEQ(old.start, begin(rest.collection)),
                                e.CreateICmpUGE(old.start, e.offset(storage, old.layout.size)),
                                e.CreateIsNotNull(rest.size)});
-    if (op.type->content()->isCounted())
+    if (op.type->content()->holdsReferences())
       fits = e.CreateAnd(fits, e.isUnique(rest.collection));
     // A search will come back to this array many times, so it gets room for many levels at once.
     constexpr std::int64_t searchDepth = 32;

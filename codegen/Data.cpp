@@ -14,12 +14,45 @@ Fields contentsOf(Code &code, const ir::Type *data, FieldsRef fields) {
   return code.unbox(code.unit.layouts.ofVariant(data).layout, fields.front());
 }
 
+/// The fields of one item, at their offsets in the box of a tuple.
+Layout layoutInBox(Code &code, const ir::Type *tuple, std::size_t index) {
+  const TupleLayout &whole = code.unit.layouts.ofTuple(tuple);
+  Layout item = code.layoutOf(tuple->parts[index]);
+  std::copy_n(whole.layout.fields.data() + whole.starts[index], item.fields.size(),
+              item.fields.begin());
+  return item;
+}
+
+Value *overwrite(Code &code, const Layout &item, Value *box, FieldsRef fields) {
+  code.store(item, fields, code.offset(box, sizeof(runtime::Object)));
+  return box;
+}
+
 } // namespace
 
+Fields makeTuple(Code &code, const ir::Type *tuple, FieldsRef items) {
+  if (!tuple->isBoxed())
+    return Fields(items);
+  return {code.newBox(code.unit.layouts.ofTuple(tuple).layout, items)};
+}
+
 Fields project(Code &code, const ir::Type *tuple, FieldsRef fields, std::size_t index) {
-  for (const ir::Type *earlier : llvm::ArrayRef(tuple->parts).take_front(index))
-    fields = fields.drop_front(code.layoutOf(earlier).fields.size());
-  return Fields(fields.take_front(code.layoutOf(tuple->parts[index]).fields.size()));
+  if (tuple->isBoxed())
+    return code.unbox(layoutInBox(code, tuple, index), fields.front());
+  return Fields(fields.slice(code.unit.layouts.ofTuple(tuple).starts[index],
+                             code.layoutOf(tuple->parts[index]).fields.size()));
+}
+
+Value *vacate(Code &code, const ir::Type *tuple, Value *box, std::size_t index) {
+  const Layout item = layoutInBox(code, tuple, index);
+  box = code.call(MGS_RUNTIME(mgs_unshare_box), box);
+  code.release(item, code.unbox(item, box));
+  return overwrite(code, item, box, Code::zeros(item));
+}
+
+Value *put(Code &code, const ir::Type *tuple, Value *box, std::size_t index, FieldsRef item) {
+  return overwrite(code, layoutInBox(code, tuple, index),
+                   code.call(MGS_RUNTIME(mgs_unshare_box), box), item);
 }
 
 Fields construct(Code &code, const ir::Type *data, std::size_t constructor, FieldsRef payload) {

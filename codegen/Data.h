@@ -5,7 +5,13 @@
 
 namespace mgs::codegen {
 
+/// `items` are the fields of each item in turn.
+Fields makeTuple(Code &code, const ir::Type *tuple, FieldsRef items);
 Fields project(Code &code, const ir::Type *tuple, FieldsRef fields, std::size_t index);
+// These consume a boxed tuple, and change it in place if they can.
+Value *vacate(Code &code, const ir::Type *tuple, Value *box, std::size_t index);
+Value *put(Code &code, const ir::Type *tuple, Value *box, std::size_t index, FieldsRef item);
+
 Fields construct(Code &code, const ir::Type *data, std::size_t constructor, FieldsRef payload);
 Value *tagOf(Code &code, const ir::Type *data, FieldsRef fields);
 Fields payloadOf(Code &code, const ir::Type *data, FieldsRef fields, std::size_t constructor);

@@ -104,12 +104,14 @@ Fields Emitter::emit(const ir::Op &op) {
   case LessOrEqual:
   case Compare: return emitComparison(op);
 
-  case Copy:
-  case Tuple: return in;
+  case Copy: return in;
+  case Tuple: return makeTuple(*this, op.type, in);
   case Project: return project(*this, first, in, op.index);
   case Construct: return construct(*this, op.type, op.index, in);
   case Tag: return {tagOf(*this, first, in)};
   case Payload: return payloadOf(*this, first, in, op.index);
+  case Vacate: return {vacate(*this, first, in.front(), op.index)};
+  case Put: return {put(*this, first, in.front(), op.index, FieldsRef(in).drop_front())};
 
   case Closure: return {emitClosure(*this, *op.callee, op.operands.size(), in)};
   case Call: return emitCall(*this, *op.callee, in, call);

@@ -12,7 +12,6 @@ class Space;
 class Emitter : public Code {
 public:
   /// Takes over one value of a replacement.
-  using Sink = llvm::function_ref<void(FieldsRef)>;
 
   using Code::Code;
 

@@ -46,16 +46,25 @@ std::vector<Field> Layouts::fieldsOf(const ir::Type *type) {
   case Function: return {reference};
   case Collection: return {reference, integer};
   case Data: return type->isBoxed() ? std::vector{reference} : ofVariant(type).layout.fields;
-  case Tuple:
-    for (const ir::Type *part : type->parts)
-      llvm::append_range(fields, of(part).fields);
-    break;
+  case Tuple: return type->isBoxed() ? std::vector{reference} : ofTuple(type).layout.fields;
   case Position:
     fields.push_back(integer);
     for (unsigned axis = 0; axis < type->topology->rank; ++axis)
       fields.insert(fields.end(), {integer, flag});
   }
   return fields;
+}
+
+const TupleLayout &Layouts::ofTuple(const ir::Type *type) {
+  if (auto found = tuples.find(type); found != tuples.end())
+    return found->second;
+  std::vector<Field> fields;
+  std::vector<std::size_t> starts;
+  for (const ir::Type *part : type->parts) {
+    starts.push_back(fields.size());
+    llvm::append_range(fields, of(part).fields);
+  }
+  return tuples.emplace(type, TupleLayout{Layout(fields), starts}).first->second;
 }
 
 const VariantLayout &Layouts::ofVariant(const ir::Type *type) {

@@ -15,7 +15,7 @@ using FieldsRef = llvm::ArrayRef<llvm::Value *>;
 
 struct Field {
   llvm::Type *type;
-  bool isCounted = false;
+  bool isReference = false;
   /// In a variant, the slots that a constructor does not use are zero.
   bool mayBeNull = false;
   std::uint64_t offset = 0;
@@ -42,13 +42,21 @@ struct VariantLayout {
   std::vector<std::vector<std::size_t>> slots;
 };
 
+/// The items of a tuple, side by side.
+struct TupleLayout {
+  Layout layout;
+  /// For each item, the first of its fields.
+  std::vector<std::size_t> starts;
+};
+
 class Layouts {
 public:
   explicit Layouts(llvm::LLVMContext &context) : context(context) {}
 
   const Layout &of(const ir::Type *type);
-  /// The value itself, or, if the type is boxed, what its box holds.
+  // The value itself, or, if the type is boxed, what its box holds.
   const VariantLayout &ofVariant(const ir::Type *type);
+  const TupleLayout &ofTuple(const ir::Type *type);
 
 private:
   std::vector<Field> fieldsOf(const ir::Type *type);
@@ -56,6 +64,7 @@ private:
   llvm::LLVMContext &context;
   std::map<const ir::Type *, Layout> layouts;
   std::map<const ir::Type *, VariantLayout> variants;
+  std::map<const ir::Type *, TupleLayout> tuples;
 };
 
 } // namespace mgs::codegen

@@ -79,7 +79,7 @@ Value *emitCompare(Code &code, const ir::Type *type, FieldsRef a, FieldsRef b) {
 Value *emitSame(Code &code, const ir::Type *type, FieldsRef a, FieldsRef b) {
   if (type->is(Kind::Collection))
     return code.CreateIsNotNull(code.call(MGS_RUNTIME(mgs_equal_collections), concatenate(a, b)));
-  if (type->isCounted())
+  if (type->holdsReferences())
     return code.isZero(emitCompare(code, type, a, b));
   // The unused slots of a variant are zero, so plain values can be compared field by field.
   auto key = [&](Value *field) {

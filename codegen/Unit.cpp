@@ -76,7 +76,7 @@ llvm::Constant *Unit::describe(runtime::Form form, const Layout &layout, runtime
                                llvm::Constant *compare) {
   std::vector<std::int64_t> pointers;
   for (const Field &field : layout.fields)
-    if (field.isCounted)
+    if (field.isReference)
       pointers.push_back(static_cast<std::int64_t>(field.offset));
   llvm::Constant *null = llvm::ConstantPointerNull::get(llvm::PointerType::getUnqual(context));
   return record({integer(static_cast<std::int64_t>(form)),

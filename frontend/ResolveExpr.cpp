@@ -24,9 +24,7 @@ bool isPlainName(const Pattern &pattern) {
 }
 
 bool definesFunction(const LetGroup::Definition &definition) {
-  const Expr &value = withoutAnnotations(*definition.value);
-  return isPlainName(*definition.pattern) &&
-         (value.is<expr::Function>() || value.is<expr::Trans>());
+  return isPlainName(*definition.pattern) && isCode(withoutAnnotations(*definition.value));
 }
 
 } // namespace

@@ -49,7 +49,7 @@ void Sections::visit(const LetGroup &group, const Section &outer) {
   for (const auto &[pattern, value] : group.definitions) {
     const Expr &code = withoutAnnotations(*value);
     const std::vector<const Binding *> names = elementNames(*pattern);
-    const bool isSection = !names.empty() && (code.is<expr::Function>() || code.is<expr::Trans>());
+    const bool isSection = !names.empty() && isCode(code);
     visit(*value,
           isSection ? sections.emplace_back(Section{names[0]->name, names[0]->location}) : outer);
   }

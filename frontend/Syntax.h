@@ -402,6 +402,11 @@ std::string_view nameOf(Strategy strategy);
 
 const Expr &withoutAnnotations(const Expr &expression);
 
+/// Whether it is a `fun` or a `trans`.
+inline bool isCode(const Expr &value) {
+  return value.is<expr::Function>() || value.is<expr::Trans>();
+}
+
 /// Whether the expression is a name, literal, `fun`, `trans`, or data made of those.
 bool isValue(const Expr &expression);
 

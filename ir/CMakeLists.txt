@@ -4,13 +4,14 @@ mgs_library(ir DEPENDS mgs_types SOURCES
   analysis/Calls.cpp analysis/Effects.cpp analysis/Guards.cpp analysis/Lanewise.cpp
   analysis/Lengths.cpp analysis/Ownership.cpp analysis/Ranges.cpp analysis/RuleFacts.cpp
   circuit/Diagrams.cpp circuit/Logic.cpp circuit/Number.cpp circuit/Synthesise.cpp
-  lower/Captures.cpp lower/DecisionTrees.cpp lower/Expressions.cpp lower/Files.cpp
+  lower/BundleCaptures.cpp lower/DecisionTrees.cpp lower/Expressions.cpp lower/Files.cpp
   lower/History.cpp lower/Instances.cpp lower/LiftFunctions.cpp lower/Limits.cpp lower/Patterns.cpp
   lower/Primitives.cpp lower/Transformations.cpp lower/Types.cpp
-  passes/Algebra.cpp passes/Borrow.cpp passes/CountReferences.cpp passes/DeadCode.cpp
-  passes/EmitReplacements.cpp passes/FindIterations.cpp passes/Fuse.cpp passes/HoistInvariants.cpp
-  passes/Inline.cpp passes/MoveGlobals.cpp passes/Outline.cpp passes/PathsAsStencils.cpp
-  passes/ProveLengths.cpp passes/RewindConses.cpp passes/Simplify.cpp passes/TailLoops.cpp
+  passes/Algebra.cpp passes/Borrow.cpp passes/BundleDying.cpp passes/CountReferences.cpp
+  passes/DeadCode.cpp passes/EmitReplacements.cpp passes/FindIterations.cpp passes/Fuse.cpp
+  passes/HoistInvariants.cpp passes/Inline.cpp passes/MoveGlobals.cpp passes/Outline.cpp
+  passes/PathsAsStencils.cpp passes/ProveLengths.cpp passes/RewindConses.cpp passes/Simplify.cpp
+  passes/TailLoops.cpp
   plan/Bulk.cpp plan/Joins.cpp plan/Paths.cpp plan/Planner.cpp plan/Progress.cpp plan/Stencils.cpp
   plan/Steps.cpp)
 target_precompile_headers(mgs_ir PRIVATE

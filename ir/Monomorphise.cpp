@@ -46,7 +46,6 @@ bool succeedsInLowering(Lowering &lowering, const Program &program) {
   inferEffects(module);
   warnOfRepeatedEffects(lowering);
   checkShapes(module, lowering.diagnostics);
-
   return true;
 }
 

@@ -67,6 +67,8 @@ struct Plan {
   std::set<RegionIndex> rowwise = {};
   /// Repetitions that are matched by breadth-first search.
   std::set<RegionIndex> breadthFirst = {};
+  /// A guard of theirs may never end, so each must run no sooner than the general search runs it.
+  bool guardsLoop = false;
 
   /// A bag of few distinct values is rewritten, or folded, by their counts.
   bool inBulk = false;

@@ -65,6 +65,8 @@ private:
     case Opcode::Project:
     case Opcode::Construct:
     case Opcode::Payload:
+    case Opcode::Vacate:
+    case Opcode::Put:
     case Opcode::Extent:
     case Opcode::Coordinate: return fmt::format(" #{}", op.index);
     default: return op.index != 0 ? fmt::format(" #{}", op.index) : "";

@@ -30,16 +30,20 @@ bool reaches(const Type &from, llvm::function_ref<bool(const Type &)> enter,
   return false;
 }
 
-/// Past this, copying a value costs more than counting it, to run and to compile.
-constexpr std::size_t maxUnboxedWidth = 40;
+bool isReference(const Type &type) {
+  return type.is(Kind::String) || type.is(Kind::Function) || type.is(Kind::Collection) ||
+         type.isBoxed();
+}
+
+/// A copy must retain a reference, and release it again.
+constexpr std::size_t referenceWidth = 3;
 
 std::size_t unboxedWidthOf(const Type &type) {
-  constexpr std::size_t cap = 1'000'000;
   std::size_t total = type.is(Kind::Tuple) ? 0 : 1;
   for (const Type *member : membersOf(type))
     if (member)
       total = type.is(Kind::Tuple) ? total + member->width() : std::max(total, 1 + member->width());
-  return std::min(total, cap);
+  return total;
 }
 
 class Writer {
@@ -97,18 +101,18 @@ bool Type::isBoxed() const {
            (type.is(Kind::Data) && (type.data->isRecord || !data->isRecord));
   };
   if (!boxed)
-    boxed = is(Kind::Data) &&
-            (reaches(*this, liesInside, [&](const Type &type) { return &type == this; }) ||
-             unboxedWidthOf(*this) > maxUnboxedWidth);
+    boxed = (is(Kind::Data) &&
+             reaches(*this, liesInside, [&](const Type &type) { return &type == this; })) ||
+            ((is(Kind::Data) || is(Kind::Tuple)) && unboxedWidthOf(*this) > maxUnboxedWidth);
   return *boxed;
 }
 
-bool Type::isCounted() const {
-  if (!counted)
-    counted =
-        is(Kind::String) || is(Kind::Function) || is(Kind::Collection) || isBoxed() ||
-        llvm::any_of(membersOf(*this), [](const Type *type) { return type && type->isCounted(); });
-  return *counted;
+bool Type::holdsReferences() const {
+  if (!referring)
+    referring = isReference(*this) || llvm::any_of(membersOf(*this), [](const Type *type) {
+                  return type && type->holdsReferences();
+                });
+  return *referring;
 }
 
 bool Type::containsFunction() const {
@@ -121,8 +125,21 @@ bool Type::containsFunction() const {
 
 std::size_t Type::width() const {
   if (!knownWidth)
-    knownWidth = is(Kind::Tuple) || (is(Kind::Data) && !isBoxed()) ? unboxedWidthOf(*this) : 1;
+    knownWidth = isReference(*this) ? referenceWidth : unboxedWidthOf(*this);
   return *knownWidth;
+}
+
+std::size_t Type::leafCount() const {
+  constexpr std::size_t cap = 1'000'000;
+  if (!is(Kind::Tuple))
+    return 1;
+  if (!knownLeafCount) {
+    std::size_t total = 0;
+    for (const Type *part : parts)
+      total += part->leafCount();
+    knownLeafCount = std::min(total, cap);
+  }
+  return *knownLeafCount;
 }
 
 Type *TypeTable::Store::intern(const Type &type) {

@@ -11,6 +11,9 @@
 
 namespace mgs::ir {
 
+/// Past this width, copying a value costs more than counting it, to run and to compile.
+inline constexpr std::size_t maxUnboxedWidth = 40;
+
 struct Type {
   enum class Kind : std::uint8_t {
     Bool,
@@ -45,19 +48,21 @@ struct Type {
   }
   const Type *content() const { return parts.front(); }
 
-  /// Whether values lie on the heap, as those of a declared type do if it contains itself or is
-  /// very wide.
+  /// Whether values lie on the heap, as they do if they are very wide, or of a declared type that
+  /// contains itself.
   bool isBoxed() const;
-  /// Whether a value holds a counted reference.
-  bool isCounted() const;
+  /// Whether a value points to anything that has a reference count.
+  bool holdsReferences() const;
   /// Whether a value can contain a function, and so has no order.
   bool containsFunction() const;
-  /// The number of scalars and references that make up a value, capped at a million.
+  /// What copying a value costs: one for each scalar, and more for each reference.
   std::size_t width() const;
+  /// The number of items once nested tuples are opened, capped at a million.
+  std::size_t leafCount() const;
 
   // Answers to the questions above, which may be asked once every payload is known.
-  mutable std::optional<bool> boxed = {}, counted = {}, holdsFunction = {};
-  mutable std::optional<std::size_t> knownWidth = {};
+  mutable std::optional<bool> boxed = {}, referring = {}, holdsFunction = {};
+  mutable std::optional<std::size_t> knownWidth = {}, knownLeafCount = {};
 };
 
 class TypeTable {

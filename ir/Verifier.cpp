@@ -72,6 +72,9 @@ public:
              (member(out->payloads) ? takes({member(out->payloads)}) : takes({}));
     case Tag: return first->is(Kind::Data) && out == integer;
     case Payload: return out == member(first->payloads);
+    case Vacate:
+      return out->is(Kind::Tuple) && out->isBoxed() && member(out->parts) && takes({out});
+    case Put: return out->is(Kind::Tuple) && out->isBoxed() && takes({out, member(out->parts)});
     case Closure: return closureHolds();
     case Call: return is(typesOf(op.callee->parameters), op.callee->resultType);
     case Apply: return first->is(Kind::Function) && is({first, first->parts[0]}, first->parts[1]);

@@ -42,6 +42,7 @@ public:
   Substitution(llvm::ArrayRef<Value *> from, llvm::ArrayRef<Value *> to);
 
   void bind(const Value *from, Value *to) { images[from] = to; }
+  bool replaces(const Value *value) const { return images.contains(value); }
   Value *operator()(Value *value) const;
   Values operator()(const Values &values) const;
 

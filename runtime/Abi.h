@@ -176,6 +176,8 @@ int mgs_start(int argc, char **argv, const Program *program);
 
 // Memory.
 Object *mgs_new_box(const Layout *layout);
+/// Consumes a box, and gives the same value in one that nothing else refers to.
+Object *mgs_unshare_box(Object *box);
 /// Frees an object whose count has reached zero.
 void mgs_free(Object *object);
 /// Zeroed working memory for a matching loop.

@@ -34,8 +34,8 @@ void giveBack(std::byte *block, size_t bytes);
 
 } // namespace detail
 
-/// A block of a page or more starts on a cache line. Its size must be given again to resize or free
-/// it.
+/// A new block of a page or more starts on a cache line, for speed. Its size must be given again to
+/// resize or free it.
 inline std::byte *allocate(size_t bytes) {
   using namespace detail;
   ++blockCount;

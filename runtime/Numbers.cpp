@@ -77,6 +77,8 @@ std::optional<double> parseFloat(std::string_view text) {
   auto [negative, hexadecimal, body] = strip(text);
   if (hexadecimal) {
     std::optional<int64_t> whole = parseInt(text);
+    if (whole == 0 && negative)
+      return -0.0;
     return whole ? std::optional(static_cast<double>(*whole)) : std::nullopt;
   }
   if (body != "inf" && body != "nan" && (body.empty() || !isDigit(body.front())))

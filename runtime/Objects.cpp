@@ -48,6 +48,17 @@ Object *mgs_new_box(const Layout *layout) {
   return new (allocate(sizeof(Object) + layout->size)) Object{1, layout};
 }
 
+Object *mgs_unshare_box(Object *box) {
+  if (box->references == 1)
+    return box;
+  Object *copy = mgs_new_box(box->layout);
+  const auto *contents = reinterpret_cast<const std::byte *>(box + 1);
+  copyValues(*box->layout, contents, contents + box->layout->size,
+             reinterpret_cast<std::byte *>(copy + 1));
+  release(*box);
+  return copy;
+}
+
 void mgs_free(Object *object) {
   if (freeing) {
     object->references = std::bit_cast<int64_t>(waiting);

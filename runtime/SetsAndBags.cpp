@@ -156,8 +156,8 @@ View mgs_merge(View added, View view, const Layout *layout, int64_t distinct) {
   int64_t size = checkedSum(added.size, view.size);
   if (added.size > view.size)
     std::swap(added, view);
-  bool counted = !added.collection->end || !view.collection->end;
-  if (!counted && (added.size >= view.size / 16 || !isUnique(view))) {
+  bool isTallied = !added.collection->end || !view.collection->end;
+  if (!isTallied && (added.size >= view.size / 16 || !isUnique(view))) {
     checkGrowth(size, layout->size);
     Collection *array = newArray(*layout, 0, size);
     array->end = transfer(view, transfer(added, array->end));

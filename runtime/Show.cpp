@@ -44,8 +44,8 @@ class NestedWriter {
 public:
   NestedWriter(View view, int64_t positions, ShowElement element)
       : vacated(positions - view.size), left(view), stride(layoutOf(view).size), element(element) {
-    // A tally may be far too large to lay out for the sake of its first few elements.
-    if (view.collection->end || shownLimit == SIZE_MAX)
+    // A tally may be far too large to lay out.
+    if (view.collection->end)
       next = elementsOf(view);
   }
 

@@ -17,7 +17,7 @@ struct Lottery {
   double total;
   /// The entry that takes the total past this is the new winner. Zero until it is drawn.
   double threshold;
-  /// What rates are multiplied by, so that their sum neither overflows nor is tiny.
+  /// Rates are multiplied by its square, so that their sum neither overflows nor is tiny.
   double scale;
 };
 

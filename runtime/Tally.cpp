@@ -159,7 +159,8 @@ void Tally::removeBelow(Node &node, int64_t count) {
 }
 
 void Tally::checkGrowth() const {
-  runtime::checkGrowth(distinctValues, layout.size + int64_t{sizeof total});
+  // Each has a count, and as much again goes to its node.
+  runtime::checkGrowth(distinctValues, layout.size + 2 * int64_t{sizeof total});
 }
 
 const Collection &Tally::flattened() {

@@ -30,7 +30,7 @@ public:
   /// Borrows `value`. With `distinct`, a value that is already there is left alone.
   void add(const std::byte *value, int64_t count, bool distinct);
   void removeFirst(int64_t count);
-  /// Fails if the distinct values and their counts are past the limit on growth.
+  /// Fails if the tree is past the limit on growth.
   void checkGrowth() const;
 
   /// Every element in an array, which lasts until the next change.

@@ -65,7 +65,9 @@ Fields readRow(Code &code, Value *input, const ir::Type *row, Value *width) {
   std::int64_t column = 0;
   for (const ir::Type *type : columnsOf(row))
     fields.append(readCell(code, input, type, code.integer(column++)));
-  return isRecord(row) ? construct(code, row, 0, fields) : fields;
+  if (isRecord(row))
+    return construct(code, row, 0, makeTuple(code, row->payloads.front(), fields));
+  return row->is(Kind::Tuple) ? makeTuple(code, row, fields) : fields;
 }
 
 void writeCell(Code &code, Value *output, const ir::Type *type, FieldsRef value) {

@@ -81,7 +81,7 @@ struct Reader {
       fields.append(read(part));
     }
     expect(record ? "}" : ")");
-    return fields;
+    return makeTuple(code, tuple, fields);
   }
 
   /// A constructor's argument may be in parentheses, unless it has its own.

@@ -30,7 +30,7 @@ public:
     const ir::Type *content = application.trans.type->content();
     // The right side borrows the old elements, so they are released only after it.
     std::vector<Fields> old;
-    while (content->isCounted() && e.getInt64(old.size()) != path.length)
+    while (content->holdsReferences() && e.getInt64(old.size()) != path.length)
       old.push_back(elements.load(path.at(e, e.getInt64(old.size()))));
     Variable step(e, e.integer(0));
     produce([&](FieldsRef value) {
@@ -83,7 +83,7 @@ void Application::bindItem(const ir::Item &item, const Position &position) const
   e.bind(trans.parameter(item.element), space->elements.load(position.index));
 }
 
-void Application::replaceLeftOver(const Position &position, Emitter::Sink sink) const {
+void Application::replaceLeftOver(const Position &position, Sink sink) const {
   const ir::Rule &last = rules.back();
   e.bind(trans.parameter(last.start), position.fields());
   bindItem(last.items.front(), position);
@@ -95,7 +95,7 @@ void Application::replaceAllFree(const Scratch &taken, Replacer &replacer) const
   space->forEachPosition([&](const Position &position) {
     e.when(e.isZero(taken.get(position.index)), [&] {
       e.store(position.index, alone.indices, Memory::Scratch);
-      replacer.replace(alone, [&](Replacer::Sink sink) { replaceLeftOver(position, sink); });
+      replacer.replace(alone, [&](Sink sink) { replaceLeftOver(position, sink); });
     });
   });
 }

@@ -28,7 +28,7 @@ public:
   /// Makes an item stand for the element at a position.
   void bindItem(const ir::Item &item, const Position &position) const;
   /// Makes the last rule stand for the element at a position, and emits its right side.
-  void replaceLeftOver(const Position &position, Emitter::Sink sink) const;
+  void replaceLeftOver(const Position &position, Sink sink) const;
   /// The same, for every position that is not taken.
   void replaceAllFree(const Scratch &taken, Replacer &replacer) const;
   std::unique_ptr<Replacer> newReplacer() const;

@@ -11,7 +11,6 @@
 #include "codegen/loops/Matcher.h"
 
 namespace mgs::codegen {
-
 namespace {
 
 /// In entries of the queue.
@@ -38,7 +37,8 @@ void Matcher::matchBreadthFirst(const Prefix &prefix) {
   Label done = e.newLabel("searched");
   Label general = e.newLabel("general");
   e.jumpIf(e.CreateICmpSGE(space.size, e.integer(Frontier::maxPositions)), general);
-  e.jumpUnless(evaluate(repetition.runGuard), done);
+  if (!application.trans.plan.guardsLoop || repetition.minCount == 0)
+    e.jumpUnless(evaluate(repetition.runGuard), done);
 
   // The best run so far is on the path, unmarked. `only` is negative in the first search.
   Variable length(e, e.integer(INT64_MAX));
@@ -99,16 +99,26 @@ Value *Matcher::searchBreadthFirst(const Prefix &prefix, Value *only, const Vari
   frontier.restart(prefix.last.index);
   Variable head(e, e.integer(0));
   Variable firstChild(e, e.integer(0));
+  Variable expanded(e, e.integer(0));
+  // The general search runs a position's guard only when it comes to a run that ends there.
+  const bool guardsOnLeaving = application.trans.plan.guardsLoop;
   e.loop([&](Label arrived) {
     Value *entry = *head;
+    e.jumpIf(e.CreateICmpEQ(entry, frontier.size()), none);
     // Where all are neighbours, a longer run offers nothing that two runs of one do not.
-    Value *limit =
-        space.topology.isComplete() ? e.min(frontier.size(), e.integer(3)) : frontier.size();
-    e.jumpIf(e.CreateICmpEQ(entry, limit), none);
+    if (space.topology.isComplete())
+      e.jumpIf(e.CreateICmpEQ(*expanded, e.integer(3)), none);
     firstChild.set(frontier.size());
-    prefetchAround(space,
-                   frontier.positionOf(e.min(e.add(entry, prefetchDistance), e.add(limit, -1))));
+    prefetchAround(space, frontier.positionOf(
+                              e.min(e.add(entry, prefetchDistance), e.add(frontier.size(), -1))));
     Prefix here{prefix.length, space.positionAt(frontier.positionOf(entry))};
+    Label closed = e.newLabel("closed");
+    if (guardsOnLeaving)
+      e.when(e.CreateIsNotNull(entry), [&] {
+        examine(repeated, here.last, closed);
+        e.jumpUnless(evaluate(repeated.repetition->runGuard), none);
+      });
+    expanded.increment();
     auto tryLast = [&](const Position &position) {
       e.escapable([&](Label reject) {
         e.jumpIf(e.CreateICmpSLT(entry, e.integer(repeated.repetition->minCount)), reject);
@@ -131,10 +141,12 @@ Value *Matcher::searchBreadthFirst(const Prefix &prefix, Value *only, const Vari
           e.jumpIf(e.CreateICmpEQ(position.index, only), reject);
         else
           tryLast(position);
-        examine(repeated, position, reject);
+        if (!guardsOnLeaving)
+          examine(repeated, position, reject);
         frontier.add(entry, position.index);
       });
     });
+    e.place(closed);
     frontier.close(entry, *firstChild);
     head.increment();
   });

@@ -270,7 +270,7 @@ Value *Matcher::evaluate(ir::RegionIndex index) const {
   return result;
 }
 
-void Matcher::emitReplacement(Emitter::Sink sink) const {
+void Matcher::emitReplacement(Sink sink) const {
   const ir::Block &region = application.trans.region(rule->replacement);
   withRuns(region, [&] { e.emitReplacement(region, sink); });
 }
@@ -309,7 +309,7 @@ void Matcher::mark(std::uint64_t value) const {
 
 void Matcher::select(Replacer &replacer) const {
   mark(1);
-  replacer.replace(path(), [&](Replacer::Sink sink) { emitReplacement(sink); });
+  replacer.replace(path(), [&](Sink sink) { emitReplacement(sink); });
 }
 
 } // namespace mgs::codegen

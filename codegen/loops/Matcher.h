@@ -19,7 +19,7 @@ public:
   // For the occurrence that has been found.
   Path path() const;
   void mark(std::uint64_t value) const;
-  void emitReplacement(Emitter::Sink sink) const;
+  void emitReplacement(Sink sink) const;
   /// Marks its positions as taken, and gives its replacement to `replacer`.
   void select(Replacer &replacer) const;
   /// Evaluates a guard or the rate.

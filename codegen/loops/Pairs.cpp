@@ -48,9 +48,8 @@ public:
           e.bind(trans.parameter(item.element), elements.load(at));
           e.jumpUnless(e.emit(trans.region(item.guard)).front(), reject);
         }
-        replacer->replace(path, [&](Replacer::Sink sink) {
-          e.emitReplacement(trans.region(rule.replacement), sink);
-        });
+        replacer->replace(
+            path, [&](Sink sink) { e.emitReplacement(trans.region(rule.replacement), sink); });
         next.increment();
       });
     });

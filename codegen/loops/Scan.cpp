@@ -23,8 +23,7 @@ View scanInPlace(const Application &application) {
     e.jumpUnless(e.CreateICmpSLT(start.index, space.size), exit);
     next.increment();
     matcher.forEachOccurrence(application.rules.front(), start, [&] {
-      replacer->replace(matcher.path(),
-                        [&](Replacer::Sink sink) { matcher.emitReplacement(sink); });
+      replacer->replace(matcher.path(), [&](Sink sink) { matcher.emitReplacement(sink); });
       next.set(e.add(start.index, matcher.path().length));
     });
   });

@@ -51,7 +51,7 @@ public:
 private:
   /// Values on the heap may be large, and are compared only where `fixpoint` must know.
   Value *mayDiffer(FieldsRef a, FieldsRef b) const {
-    if (content->isCounted() && !course.op.is(ir::Opcode::Fixpoint))
+    if (content->holdsReferences() && !course.op.is(ir::Opcode::Fixpoint))
       return e.getTrue();
     return e.CreateNot(emitSame(e, content, a, b));
   }

@@ -46,8 +46,6 @@ public:
   Replacer &operator=(const Replacer &) = delete;
   virtual ~Replacer() = default;
 
-  using Sink = llvm::function_ref<void(FieldsRef)>;
-
   /// `produce` passes each value of the replacement to the sink that it is given.
   virtual void replace(const Path &path, llvm::function_ref<void(Sink)> produce) = 0;
   /// Every position must have been replaced.

@@ -79,7 +79,7 @@ bool isSpeculatable(Op &op) {
   case Modulo:
     return op.type->is(Type::Kind::Float) ||
            (op.operands[1]->isConstant() && !op.operands[1]->equals(std::int64_t{0}));
-  case Payload: return !op.type->isCounted() || op.operands[0]->type->payloads.size() == 1;
+  case Payload: return !op.type->holdsReferences() || op.operands[0]->type->payloads.size() == 1;
   case If:
   case Switch:
     return llvm::all_of(op.regions, [](const Block &region) {
@@ -91,9 +91,8 @@ bool isSpeculatable(Op &op) {
   case Size:
   case Positions:
   case Extent:
-  case JoinStrings:
-    return true;
-    // Arithmetic, comparisons, and making and reading data.
+  case JoinStrings: return true;
+  // Arithmetic, comparisons, and making and reading data.
   default: return op.isAmong(Add, Tag);
   }
 }

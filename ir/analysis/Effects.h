@@ -21,6 +21,12 @@ inline bool isRepeatable(Effects effects) {
   return without(effects, Effects::Fails | Effects::Diverges) == Effects::None;
 }
 
+/// Whether the parts of a computation must run in order, lest one loop for ever before another has
+/// failed.
+inline bool bothLoopsAndFails(Effects effects) {
+  return hasAny(effects, Effects::Fails) && hasAny(effects, Effects::Diverges);
+}
+
 /// Whether two computations may swap places without anyone seeing.
 bool commute(Effects a, Effects b);
 

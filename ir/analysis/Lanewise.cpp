@@ -16,7 +16,7 @@ bool isScalar(const Type &type) {
 }
 
 bool runsInLanes(const Op &trans, const Op &op) {
-  auto isPlain = [](const Value *value) { return !value->type->isCounted(); };
+  auto isPlain = [](const Value *value) { return !value->type->holdsReferences(); };
   switch (op.opcode) {
     using enum Opcode;
   case Add:
@@ -73,7 +73,7 @@ bool runsInLanes(const Op &trans, const Op &op) {
 } // namespace
 
 bool fitsLanes(const Type &type) {
-  return !type.isCounted() && !type.isUnit() && type.width() > 0 && type.width() <= maxFields;
+  return !type.holdsReferences() && !type.isUnit() && type.width() > 0 && type.width() <= maxFields;
 }
 
 std::optional<std::string> obstacleToLanes(const Op &trans, const Block &region) {

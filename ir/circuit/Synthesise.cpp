@@ -387,8 +387,11 @@ std::variant<Circuit, std::string> synthesiseFor(Module &module, Op &trans, std:
   s.logic.extract(outputs, circuit);
   if (circuit.gates.size() > maxGates)
     return "the circuit would be too large";
+  Block settings = s.finishSettings();
+  if (settings.result->type->isBoxed())
+    return "the rule depends on too many values from outside";
   circuit.settings = static_cast<RegionIndex>(trans.regions.size());
-  trans.regions.push_back(s.finishSettings());
+  trans.regions.push_back(std::move(settings));
   return circuit;
 }
 

@@ -1,4 +1,3 @@
-
 #include "ir/lower/Lowering.h"
 
 #include <llvm/Support/SaveAndRestore.h>
@@ -120,6 +119,8 @@ public:
   }
 
   Value *operator()(const expr::Record &form) {
+    if (form.base && type()->payloads.front()->isBoxed())
+      return l.add(Opcode::Construct, type(), {updateInBox(form)});
     Values fields(type()->payloads.front()->parts.size());
     // The kept fields are taken first, so that the others may be the base's last use.
     if (form.base) {
@@ -155,6 +156,17 @@ private:
     return values;
   }
 
+  /// The old fields leave first, so that a new one may be made from the old in place.
+  Value *updateInBox(const expr::Record &form) {
+    Value *box = l.payload(l.lower(*form.base), 0);
+    for (const auto &[field, value] : form.fields)
+      if (box->type->parts[field.index]->holdsReferences())
+        box = l.add(Opcode::Vacate, box->type, {box}, {.index = field.index});
+    for (const auto &[field, value] : form.fields)
+      box = l.add(Opcode::Put, box->type, {box, l.lower(*value)}, {.index = field.index});
+    return box;
+  }
+
   /// Constants become one static array. Other items are stored a few at a time, as they come.
   Value *sequenceOf(llvm::ArrayRef<Expr *> items, const Type *sequence) {
     std::size_t piece = llvm::all_of(items, isConstant) ? items.size() : maxPending;
@@ -170,7 +182,7 @@ private:
   std::variant<Value *, Callee> lowerHead(const Expr &head) {
     if (head.is<expr::Name>())
       return l.lowerName(head);
-    if (!head.is<expr::Function>() && !head.is<expr::Trans>())
+    if (!isCode(head))
       return l.lower(head);
     Function *function = l.declare(head, head.is<expr::Trans>() ? "trans" : "fun");
     l.define(*function, head);
@@ -240,7 +252,6 @@ void Lowering::define(Function &function, const Expr &code) {
       return lowerTrans(*signature.body, function.parameters.back());
     return lower(*signature.body);
   });
-  noteCaptures(function);
 }
 
 Callee Lowering::calleeFor(Function *function) {

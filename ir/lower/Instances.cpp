@@ -1,5 +1,4 @@
 // Phrases, `let` and names: which instances are needed, and where each is evaluated.
-
 #include "ir/lower/Lowering.h"
 
 #include <llvm/Support/SaveAndRestore.h>
@@ -22,16 +21,12 @@ const Expr *definitionOf(const Binding &binding) {
   return name && !name->inner ? &withoutAnnotations(*definition.value) : nullptr;
 }
 
-bool isCode(const Expr *value) {
-  return value && (value->is<expr::Function>() || value->is<expr::Trans>());
-}
-
 /// Such a definition costs nothing to repeat, so each use stands for a copy of it. A name for a
 /// name for a name does not count, or each use would walk the whole chain.
-bool isAlias(const Expr *value) {
-  const auto *name = value ? value->as<expr::Name>() : nullptr;
+bool isAlias(const Expr &value) {
+  const auto *name = value.as<expr::Name>();
   if (!name)
-    return value && value->is<Literal>();
+    return value.is<Literal>();
   const Expr *meaning = definitionOf(*name->binding);
   return !meaning || !meaning->is<expr::Name>();
 }
@@ -39,7 +34,7 @@ bool isAlias(const Expr *value) {
 /// Whether nothing happens at the place of the `let`, because its uses do all the work.
 bool isDeferred(const LetGroup &group) {
   const Expr *value = group.bindings.empty() ? nullptr : definitionOf(*group.bindings.front());
-  return isCode(value) || isAlias(value);
+  return value && (isCode(*value) || isAlias(*value));
 }
 
 bool awaitsEvaluation(const Group &group) {
@@ -115,11 +110,10 @@ Value *Lowering::lowerLet(const LetGroup &syntax, Body body) {
   Group &group = enter(syntax, false);
   std::ptrdiff_t place = std::ssize(block->ops);
   Value *result = body();
+  if (isDeferred(syntax))
+    return result;
   Block evaluations = region([&] {
-    if (isDeferred(syntax))
-      makeClosures(group);
-    else
-      evaluateInstances(group);
+    evaluateInstances(group);
     return unit();
   });
   block->ops.insert(block->ops.begin() + place, evaluations.ops.begin(), evaluations.ops.end());
@@ -238,11 +232,9 @@ std::variant<Value *, Callee> Lowering::lowerName(const Expr &use) {
 
   Instance &instance = instanceFor(*group, use);
   const Expr *value = definitionOf(binding);
-  if (isCode(value))
-    if (Function *function = functionFor(*group, instance, binding);
-        !isReachedByClosure(*group, *function))
-      return calleeFor(function);
-  if (isAlias(value)) {
+  if (value && isCode(*value))
+    return calleeFor(functionFor(*group, instance, binding));
+  if (value && isAlias(*value)) {
     llvm::SaveAndRestore inInstance(scope, &instance.scope);
     return value->is<Literal>() ? lower(*value) : lowerName(*value);
   }

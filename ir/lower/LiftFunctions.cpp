@@ -1,6 +1,6 @@
 #include "ir/lower/LiftFunctions.h"
 
-#include "ir/Walk.h"
+#include "ir/lower/BundleCaptures.h"
 
 #include <llvm/ADT/DenseSet.h>
 
@@ -10,8 +10,8 @@ namespace {
 using Captures = llvm::DenseMap<const Function *, llvm::SetVector<Value *>>;
 
 /// A function captures what it uses, and what the functions that it names capture, unless it
-/// defines that value itself.
-Captures findCaptures(const Module &module, CaptureWatch watch) {
+/// defines that value itself or takes it out of a bundle.
+Captures findCaptures(const Module &module, Unbundled &unbundled, CaptureWatch watch) {
   llvm::DenseMap<const Value *, const Function *> owners;
   llvm::DenseMap<const Function *, llvm::SetVector<const Function *>> users;
   std::vector<std::pair<const Function *, Value *>> pending;
@@ -32,10 +32,12 @@ Captures findCaptures(const Module &module, CaptureWatch watch) {
   Captures captures;
   for (std::size_t next = 0; next < pending.size(); ++next) {
     auto [function, value] = pending[next];
-    watch(*function, pending.size());
-    if (owners.lookup(value) != function && captures[function].insert(value))
-      for (const Function *user : users[function])
-        pending.emplace_back(user, value);
+    if (owners.lookup(value) == function || unbundled[function].replaces(value) ||
+        !captures[function].insert(value))
+      continue;
+    watch(*function, captures[function].size());
+    for (const Function *user : users[function])
+      pending.emplace_back(user, value);
   }
   return captures;
 }
@@ -43,7 +45,8 @@ Captures findCaptures(const Module &module, CaptureWatch watch) {
 } // namespace
 
 void liftFunctions(Module &module, CaptureWatch watch) {
-  Captures captures = findCaptures(module, watch);
+  Unbundled unbundled = bundleCaptures(module);
+  Captures captures = findCaptures(module, unbundled, watch);
   for (Function *function : module.functions) {
     forEachOp(function->body, [&](Op &op) {
       if (op.callee)
@@ -51,10 +54,10 @@ void liftFunctions(Module &module, CaptureWatch watch) {
                            captures[op.callee].end());
     });
     Values added;
+    Substitution &within = unbundled[function];
     for (const Value *captured : captures[function])
-      added.push_back(module.newParameter(captured->type));
-    Substitution asParameter(captures[function].getArrayRef(), added);
-    forEachUse(function->body, [&](Value *&value) { value = asParameter(value); });
+      within.bind(captured, added.emplace_back(module.newParameter(captured->type)));
+    forEachUse(function->body, [&](Value *&value) { value = within(value); });
     function->parameters.insert(function->parameters.begin(), added.begin(), added.end());
   }
 }

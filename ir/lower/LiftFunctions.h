@@ -4,8 +4,8 @@
 
 namespace mgs::ir {
 
-/// Is told, at each function that captures one more value, how many are passed in all. That number
-/// can grow quadratically.
+/// Is told how many values a function captures, each time that grows. Bundles keep the number low,
+/// unless many recursive functions are nested and the inner ones call the outer.
 using CaptureWatch = llvm::function_ref<void(const Function &, std::size_t)>;
 
 /// Closes every function: the values that it uses from the functions around it become its first

@@ -123,8 +123,8 @@ public:
 
   // Limits.cpp
   struct PastLimit {};
-  /// Reports a limit that has been passed, and throws `PastLimit`.
-  void checkLimits(std::size_t pendingValues = 0);
+  /// Reports a limit that has been passed, and throws `PastLimit`. `captures` are of one function.
+  void checkLimits(std::size_t captures = 0);
 
   // Types.cpp
   Choice resolve(const mgs::Type &term, Scope &within);
@@ -178,15 +178,8 @@ private:
   Instance &instanceFor(Group &group, const Expr &use);
   Instance &addInstance(Group &group, std::vector<Choice> choices);
   Function *functionFor(Group &group, Instance &instance, const Binding &binding);
-
   void evaluateInstances(Group &group);
-
   void lowerPhrase(Body body);
-
-  // Captures.cpp
-  void noteCaptures(const Function &function);
-  bool isReachedByClosure(const Group &group, const Function &function) const;
-  void makeClosures(Group &group);
 
   // History.cpp
   void recall(Group &group) const;
@@ -199,8 +192,6 @@ private:
   std::size_t earlierValues = module.valueCount();
   std::set<std::pair<std::string_view, SourceLocation>> blamed;
   llvm::DenseMap<const Binding *, Global *> flags;
-  /// What each function that has been defined will capture, or enough of it.
-  llvm::DenseMap<const Function *, std::vector<const Value *>> captures;
   /// Top-level functions that are declared and not yet defined.
   std::vector<std::function<void()>> undefined;
 };

@@ -78,7 +78,7 @@ const Type *Lowering::resolveData(const DataDecl &declaration,
 
 const Type *Lowering::checkedType(const Term &term) {
   const Type *type = resolve(term, *scope).type;
-  if (type->width() > maxTypeSize) {
+  if (type->leafCount() > maxTypeSize) {
     diagnostics.report(InstanceTypeTooLarge, location, maxTypeSize)
         .note(scope->cause, "in the instance that this use asks for");
     throw PastLimit{};

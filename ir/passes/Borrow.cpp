@@ -17,7 +17,7 @@ public:
   void run() {
     for (Function *function : module.functions)
       for (Value *parameter : function->parameters)
-        parameter->borrowed = parameter->type->isCounted();
+        parameter->borrowed = parameter->type->holdsReferences();
     forEachOp(module, [&](Op &op) {
       if (op.is(Opcode::Loop))
         for (auto [parameter, initial] : llvm::zip_equal(op.parameters, op.operands))
@@ -34,7 +34,7 @@ public:
 
 private:
   void own(Value *value) {
-    if (!value->type->isCounted())
+    if (!value->type->holdsReferences())
       return;
     Value *root = rootOf(value);
     changed |= std::exchange(root->borrowed, false);
@@ -67,7 +67,7 @@ private:
   void keepUnique(const Op &call) {
     llvm::SmallPtrSet<const Value *, 4> handedOver;
     for (auto [parameter, argument] : llvm::zip_equal(call.callee->parameters, call.operands))
-      if (parameter->type->isCounted() && !parameter->borrowed)
+      if (parameter->type->holdsReferences() && !parameter->borrowed)
         handedOver.insert(rootOf(argument));
     for (auto [parameter, argument] : llvm::zip_equal(call.callee->parameters, call.operands))
       if (handedOver.contains(rootOf(argument)))

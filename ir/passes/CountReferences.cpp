@@ -8,6 +8,7 @@
 
 #include "ir/Walk.h"
 #include "ir/analysis/Ownership.h"
+#include "ir/passes/BundleDying.h"
 
 namespace mgs::ir {
 namespace {
@@ -16,10 +17,11 @@ using ValueSet = llvm::SetVector<Value *>;
 /// Where the order does not matter, and removal must be quick.
 using Owned = llvm::DenseSet<const Value *>;
 
-bool isCounted(const Value *value) { return value->type->isCounted(); }
+bool holdsReferences(const Value *value) { return value->type->holdsReferences(); }
 
 /// Moves each read of a tuple's item or a record's field up to where the whole is defined. The
 /// whole then dies early, so in `{ s with seen = x :: s.seen; n = s.n + 1 }` the set is unique.
+/// A boxed tuple has too many items to keep at hand, so its reads move only to before a `vacate`.
 class Unpacker {
 public:
   /// Nothing leaves a region that may run many times, so each of those has an unpacker of its own.
@@ -34,7 +36,15 @@ private:
   static bool isRead(const Op &op) {
     return (op.is(Opcode::Project) ||
             (op.is(Opcode::Payload) && op.operands[0]->type->payloads.size() == 1)) &&
-           isCounted(op.operands[0]);
+           holdsReferences(op.operands[0]);
+  }
+
+  /// Gives null if the read stays where it is.
+  Reads *homeOfRead(const Value *whole) {
+    if (whole->type->is(Type::Kind::Tuple) && whole->type->isBoxed())
+      return vacated.lookup(whole);
+    Reads *home = homes.lookup(whole);
+    return home ? home : &outermost;
   }
 
   void unpack(Block &block, const Values &parameters, Reads &atStart) {
@@ -42,14 +52,19 @@ private:
       homes[parameter] = &atStart;
     std::deque<Reads> after;
     for (Op *op : block.ops) {
-      Reads *home = isRead(*op) ? homes.lookup(op->operands[0]) : &after.emplace_back();
-      (homes[op] = home ? home : &outermost)->push_back(op);
+      Reads *home = isRead(*op) ? homeOfRead(op->operands[0]) : nullptr;
+      if (op->is(Opcode::Vacate))
+        vacated.try_emplace(op->operands[0], &after.emplace_back());
+      (homes[op] = home ? home : &after.emplace_back())->push_back(op);
       for (Block &region : op->regions)
         if (Reads first; op->isControl())
           unpack(region, op->parameters, first);
         else
           run(region);
     }
+    for (const Op *op : block.ops)
+      if (op->is(Opcode::Vacate))
+        vacated.erase(op->operands[0]);
     block.ops = atStart;
     for (const Reads &ops : after)
       llvm::append_range(block.ops, ops);
@@ -58,6 +73,8 @@ private:
   Reads outermost;
   /// For each value, the list that its reads go to the end of.
   llvm::DenseMap<const Value *, Reads *> homes;
+  /// The same, for each boxed tuple that the blocks in hand have vacated.
+  llvm::DenseMap<const Value *, Reads *> vacated;
 };
 
 class Counter {
@@ -68,14 +85,14 @@ public:
     Unpacker::run(function.body);
     ValueSet owned;
     for (Value *parameter : function.parameters)
-      if (isCounted(parameter) && !parameter->borrowed)
+      if (holdsReferences(parameter) && !parameter->borrowed)
         owned.insert(parameter);
     count(function.body, owned);
   }
 
 private:
-  /// The counted values from outside that an operation's regions use.
-  const ValueSet &countedInside(const Op &op) {
+  /// The values with references from outside that an operation's regions use.
+  const ValueSet &referencesInside(const Op &op) {
     auto [entry, isNew] = usesInside.try_emplace(&op);
     ValueSet &used = entry->second;
     if (!isNew)
@@ -84,13 +101,13 @@ private:
       ValueSet inRegion;
       for (const Op *inner : region.ops) {
         inRegion.set_union(inner->operands);
-        inRegion.set_union(countedInside(*inner));
+        inRegion.set_union(referencesInside(*inner));
       }
       inRegion.insert(region.result);
       llvm::DenseSet<const Value *> local(region.ops.begin(), region.ops.end());
       local.insert(op.parameters.begin(), op.parameters.end());
       for (Value *value : inRegion)
-        if (isCounted(value) && !local.contains(value))
+        if (holdsReferences(value) && !local.contains(value))
           used.insert(value);
     }
     return used;
@@ -98,7 +115,7 @@ private:
 
   /// The same, and what the next turn needs of each loop that the operation may continue.
   ValueSet keptAliveBy(Op &op) {
-    ValueSet kept = countedInside(op);
+    ValueSet kept = referencesInside(op);
     if (!carried.empty())
       forEachTail({{&op}, &op}, [&](const Op &tail) {
         if (auto found = carried.find(tail.target); found != carried.end())
@@ -133,11 +150,29 @@ private:
       for (Value *value : llvm::concat<Value *const>(op->operands, keptByOp))
         if (owned.contains(value) && lastUser[value] == op)
           dying.insert(value);
+      if (op->isBranch())
+        bundle(b, *op, keptByOp, dying, owned);
       count(b, *op, keptByOp, dying, owned, lastUser.contains(op));
       releaseIfUnused(op);
     }
-    if (isCounted(block.result) && !owned.contains(block.result))
+    if (holdsReferences(block.result) && !owned.contains(block.result))
       b.add(Opcode::Retain, b.types.unit, {block.result});
+  }
+
+  /// May move many of the values that die in a branch into one, which then dies there instead.
+  void bundle(Builder &b, Op &branch, ValueSet &kept, ValueSet &dying, Owned &owned) {
+    ValueSet movable = dying;
+    for (const auto &[loop, lasting] : carried)
+      movable.remove_if([&kept = lasting](Value *value) { return kept.contains(value); });
+    Op *made = bundleDying(b, branch, std::move(movable));
+    if (!made)
+      return;
+    forEachOp({{&branch}, &branch}, [&](const Op &op) { usesInside.erase(&op); });
+    kept = keptAliveBy(branch);
+    for (const Value *member : made->operands)
+      owned.erase(member);
+    dying.remove_if([&](const Value *value) { return !owned.contains(value); });
+    dying.insert(made);
   }
 
   /// `dying` are the owned values that `op` is the last to use.
@@ -155,9 +190,12 @@ private:
       return;
     }
     countRegions(op, op.isControl() ? std::exchange(dying, {}) : ValueSet());
-    bool isOwned = isCounted(&op) && (!isDerived(op) || (fromOwned && isUsed));
+    bool isOwned = holdsReferences(&op) && (!isDerived(op) || (fromOwned && isUsed));
     bool inherits = infoOf(op.opcode).ownership == Ownership::Views && isOwned &&
                     dying.remove(op.operands.front());
+    if (inherits && op.is(Opcode::Drop) && op.type->isSeq() &&
+        op.type->content()->holdsReferences())
+      op.index = 1;
     if (isOwned && isDerived(op) && !inherits)
       b.add(Opcode::Retain, b.types.unit, {&op});
     if (isOwned)
@@ -174,7 +212,7 @@ private:
         movable.erase(operand);
     Owned moved;
     for (auto [index, operand] : llvm::enumerate(op.operands))
-      if (isCounted(operand) && consumesOperand(op, index) &&
+      if (holdsReferences(operand) && consumesOperand(op, index) &&
           !(movable.contains(operand) && moved.insert(operand).second))
         b.add(Opcode::Retain, b.types.unit, {operand});
     dying.remove_if([&](const Value *value) { return moved.contains(value); });
@@ -183,7 +221,7 @@ private:
   /// A loop borrows a value that outlives it, if each turn only walks further into that value.
   static void borrowLoopParameters(Op &loop, const ValueSet &dying) {
     for (auto [parameter, initial] : llvm::zip_equal(loop.parameters, loop.operands))
-      parameter->borrowed = isCounted(parameter) && !dying.contains(initial);
+      parameter->borrowed = holdsReferences(parameter) && !dying.contains(initial);
     forEachTail(loop.regions.front(), [&](Op &tail) {
       if (tail.target == &loop)
         for (auto [parameter, next] : llvm::zip_equal(loop.parameters, tail.operands))
@@ -197,7 +235,7 @@ private:
     for (auto [index, region] : llvm::enumerate(op.regions)) {
       ValueSet owned = handed;
       for (Value *parameter : op.parameters)
-        if (isCounted(parameter) && ownsParameter(op, index, parameter))
+        if (holdsReferences(parameter) && ownsParameter(op, index, parameter))
           owned.insert(parameter);
       count(region, owned);
     }

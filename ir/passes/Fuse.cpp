@@ -55,7 +55,7 @@ public:
           countNewUses();
         }
         current.ops.push_back(op);
-        counted.insert(op);
+        seen.insert(op);
       }
     });
     return changed;
@@ -65,7 +65,7 @@ private:
   /// A copy of a producer uses its inputs again, so they can no longer be taken.
   void countNewUses() {
     for (Op *op : llvm::reverse(block->ops)) {
-      if (!counted.insert(op).second)
+      if (!seen.insert(op).second)
         return;
       for (const Value *input : freeValues(*op))
         ++useCounts[input];
@@ -110,9 +110,9 @@ private:
   /// Moving the producer past such an update would turn it into a copy.
   static bool updatesInputOf(const Op &op, Op &producer) {
     auto isInput = [&](Value *operand) {
-      return operand->type->isCounted() && !isSmall(operand) &&
+      return operand->type->holdsReferences() && !isSmall(operand) &&
              llvm::any_of(freeValues(producer), [&](Value *input) {
-               return input->type->isCounted() && rootOf(input) == rootOf(operand);
+               return input->type->holdsReferences() && rootOf(input) == rootOf(operand);
              });
     };
     Ownership ownership = infoOf(op.opcode).ownership;
@@ -283,7 +283,7 @@ private:
   Function &function;
   bool onlyEmitting;
   llvm::DenseMap<const Value *, std::size_t> useCounts;
-  llvm::DenseSet<const Op *> counted;
+  llvm::DenseSet<const Op *> seen;
   bool changed = false;
 };
 

@@ -54,7 +54,7 @@ private:
     llvm::DenseSet<const Value *> varying{current};
     auto varies = [&](const Value *value) { return varying.contains(value); };
     std::erase_if(step.ops, [&](Op *op) {
-      bool stays = !isSpeculatable(*op) || (op->type->isCounted() && !op->is(Opcode::Load)) ||
+      bool stays = !isSpeculatable(*op) || (op->type->holdsReferences() && !op->is(Opcode::Load)) ||
                    llvm::any_of(freeValues(*op), varies);
       if (stays)
         varying.insert(op);

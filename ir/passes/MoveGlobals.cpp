@@ -40,7 +40,7 @@ void moveGlobals(Module &module) {
     b.block = &phrase->body;
     for (auto &[global, loads] : here) {
       if (!later.insert({global, {}}).second || global->flagDefault || global->isKept ||
-          !global->type->isCounted())
+          !global->type->holdsReferences())
         continue;
       b.location = loads.front()->location;
       if (loads.size() == 1 && llvm::is_contained(phrase->body.ops, loads.front()))

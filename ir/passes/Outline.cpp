@@ -112,11 +112,13 @@ private:
     return op.is(Opcode::Trans) || op.is(Opcode::Generate) || op.plan.vectorised || loneStepOf(op);
   }
 
-  /// Passing a reference may change its count, which threads must not do.
+  /// Threads must not change a count, nor make the box in which many values would be returned.
   bool mayCross(const Values &values) const {
+    std::vector<const Type *> types;
+    for (const Value *value : values)
+      types.push_back(value->type);
     return values.size() <= maxCrossing &&
-           !(runsOnWorkers &&
-             llvm::any_of(values, [](Value *value) { return value->type->isCounted(); }));
+           !(runsOnWorkers && module.types.tuple(types)->holdsReferences());
   }
 
   static bool continuesOuterLoop(const Block &piece) {

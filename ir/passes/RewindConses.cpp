@@ -9,16 +9,22 @@ namespace {
 
 using Iterator = std::vector<Op *>::iterator;
 
+/// A piece that was cut from a phrase may store its argument in a global.
+bool isCallThatKeepsNothing(const Op &op) {
+  return op.is(Opcode::Call) && !op.type->holdsReferences() &&
+         !hasAny(op.callee->effects, Effects::Stores);
+}
+
 /// The call that is the only use of the `cons`, with nothing before it that could take the room.
 std::optional<Iterator> findCall(Iterator cons, Block &block) {
   Value *rest = (*cons)->operands[1];
   auto call = std::find_if(cons + 1, block.ops.end(), [&](const Op *op) {
-    return op->type->isCounted() || uses(*op, *cons) || op->is(Opcode::Release) || op->callee ||
-           !op->regions.empty() || op->is(Opcode::Apply) || op->is(Opcode::Emit);
+    return op->type->holdsReferences() || uses(*op, *cons) || op->is(Opcode::Release) ||
+           op->callee || !op->regions.empty() || op->is(Opcode::Apply) || op->is(Opcode::Emit);
   });
-  bool suits = call != block.ops.end() && (*call)->is(Opcode::Call) &&
-               !(*call)->type->isCounted() && uses(**call, *cons) && !uses(**call, rest) &&
-               block.result != *cons && std::none_of(call + 1, block.ops.end(), [&](const Op *op) {
+  bool suits = call != block.ops.end() && isCallThatKeepsNothing(**call) && uses(**call, *cons) &&
+               !uses(**call, rest) && block.result != *cons &&
+               std::none_of(call + 1, block.ops.end(), [&](const Op *op) {
                  return uses(*op, *cons) && !op->is(Opcode::Release);
                });
   return suits ? std::optional(call) : std::nullopt;
@@ -33,7 +39,8 @@ void rewindConses(Module &module) {
     forEachBlock(function->body, [&](Block &block) {
       for (std::ptrdiff_t index = 1; index < std::ssize(block.ops); ++index) {
         Op &cons = *block.ops[index];
-        if (!cons.is(Opcode::Cons) || !cons.type->isSeq() || cons.type->content()->isCounted())
+        if (!cons.is(Opcode::Cons) || !cons.type->isSeq() ||
+            cons.type->content()->holdsReferences())
           continue;
         // The operand is retained when it stays in use, unless that is for having just been
         // derived.

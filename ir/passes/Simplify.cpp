@@ -8,12 +8,15 @@
 namespace mgs::ir {
 namespace {
 
+/// Each argument that is added to a known closure copies those before it.
+constexpr std::size_t maxGathered = 2 * maxUnboxedWidth;
+
 /// Sharing an operation that makes a collection would keep it from being updated in place.
 bool isShareable(const Op &op) {
   const OpcodeInfo &info = infoOf(op.opcode);
   return info.effects == Effects::None && op.operands.size() <= 3 &&
          (info.ownership == Ownership::Projects ||
-          (info.ownership == Ownership::Borrows && !op.type->isCounted()));
+          (info.ownership == Ownership::Borrows && !op.type->holdsReferences()));
 }
 
 } // namespace
@@ -110,7 +113,8 @@ Value *Simplifier::place(Op *op) {
   if (Value *simpler = simplifyAlgebraically(*this, *op, placeNew))
     return simpler;
   if (op->is(Opcode::Apply))
-    if (const Op *closure = op->operands[0]->definedBy(Opcode::Closure))
+    if (const Op *closure = op->operands[0]->definedBy(Opcode::Closure);
+        closure && closure->operands.size() < maxGathered)
       return applyClosure(*closure, *op);
   if (op->is(Opcode::Require))
     learn(op->operands[0], boolean(true));

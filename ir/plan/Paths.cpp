@@ -12,6 +12,13 @@ Obstacle obstacleToScan(const Module &module, const Op &trans) {
   if (hasAny(effectsOf(module, trans), Effects::Prints))
     return "a rule prints";
   llvm::ArrayRef<Rule> rules = trans.rules->list;
+  // The scan interleaves the rules, where the search takes them in turn.
+  auto hasEffects = [&](const Block *region) {
+    return without(effectsOf(module, *region), Effects::Emits) != Effects::None;
+  };
+  if (bothLoopsAndFails(effectsOf(module, trans)) &&
+      (rules.size() > 2 || llvm::any_of(regionsOf(trans, rules.back()), hasEffects)))
+    return "the rules both loop and may fail";
   if (llvm::any_of(rules.drop_back(2), std::mem_fn(&Rule::hasRepetition)))
     return "a rule with a repetition is followed by another of several elements";
   for (const Rule &rule : rules)
@@ -30,7 +37,7 @@ Obstacle obstacleToInPlace(const Op &trans) {
     if (Footprint footprint = footprintOf(trans, rule);
         footprint.readsNeighbors || footprint.readsEverything)
       return "a rule reads elements that it does not match";
-    if (rule.hasRepetition() && trans.type->content()->isCounted())
+    if (rule.hasRepetition() && trans.type->content()->holdsReferences())
       return "a run holds references";
   }
   return std::nullopt;
@@ -76,17 +83,24 @@ bool liesInDistinctRows(const Op &trans, const Rule &rule) {
   return rows.size() == offsets.size();
 }
 
+std::array<RegionIndex, 3> guardsOfSearch(const Rule &rule) {
+  return {rule.items[1].guard, rule.items[1].repetition->runGuard, rule.items[2].guard};
+}
+
 Obstacle obstacleToBreadthFirst(const Module &module, const Op &trans, const Rule &rule) {
   if (rule.items.size() != 3 || rule.items[0].repetition || rule.items[2].repetition ||
       rule.items[1].repetition->longest)
     return "the pattern is not an element, a shortest repetition and an element";
   const Item &run = rule.items[1];
-  for (RegionIndex guard : {run.guard, run.repetition->runGuard, rule.items[2].guard}) {
+  for (RegionIndex guard : guardsOfSearch(rule)) {
     if (uses(trans.region(guard), trans.parameter(run.repetition->run)))
       return "a guard reads the run";
-    // The search tries no candidate that the general one would not, so a guard that loops is safe.
-    if (without(effectsOf(module, trans.region(guard)), Effects::Diverges) != Effects::None)
+    const Effects effects = effectsOf(module, trans.region(guard));
+    if (without(effects, Effects::Diverges) != Effects::None)
       return "a guard prints, draws or may fail";
+    // Such a search runs guards that the specified one does not.
+    if (effects != Effects::None && rule.items[2].direction)
+      return "a guard loops, and a direction leads to the last element";
   }
   return std::nullopt;
 }
@@ -142,8 +156,11 @@ void planBreadthFirst(Module &module) {
     };
     for (const Rule &rule : op.rules->list)
       if (llvm::any_of(rule.items, branches) &&
-          clearOrNote(op, "not breadth first", obstacleToBreadthFirst(module, op, rule)))
+          clearOrNote(op, "not breadth first", obstacleToBreadthFirst(module, op, rule))) {
         op.plan.breadthFirst.insert(rule.items[1].guard);
+        for (RegionIndex guard : guardsOfSearch(rule))
+          op.plan.guardsLoop |= effectsOf(module, op.region(guard)) != Effects::None;
+      }
   });
 }
 

@@ -73,7 +73,7 @@ private:
   }
 
   bool hasBriefSteps(const Op &run) const {
-    return !run.type->isCounted() &&
+    return !run.type->holdsReferences() &&
            llvm::all_of(run.regions, [&](const Block &region) { return isBrief(region); });
   }
 
@@ -99,7 +99,7 @@ private:
     default:
       return op.parameters.empty() && !op.is(Loop) &&
              llvm::none_of(op.operands,
-                           [](const Value *value) { return value->type->isCounted(); });
+                           [](const Value *value) { return value->type->holdsReferences(); });
     }
   }
 

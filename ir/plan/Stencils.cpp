@@ -45,15 +45,16 @@ Obstacle obstacleToGrowth(const Op &stencil) {
 
 /// Whether the operation may change a count, or anything else that threads share.
 bool touchesHeap(const Op &op) {
-  auto isCounted = [](const Value *value) { return value->type->isCounted(); };
+  auto holdsReferences = [](const Value *value) { return value->type->holdsReferences(); };
   bool isStatic =
       op.is(Opcode::Elements) && llvm::all_of(op.operands, std::mem_fn(&Value::isConstant));
-  if (isCounted(&op) && !isDerived(op) && !isStatic)
+  if (holdsReferences(&op) && !isDerived(op) && !isStatic)
     return true;
   switch (op.opcode) {
     using enum Opcode;
   case Size:
   case Fail: return false;
+  case Read: return true;
   case Apply:
   case Call:
   case Emit:
@@ -61,7 +62,7 @@ bool touchesHeap(const Op &op) {
   case Equal:
   case Less:
   case LessOrEqual:
-  case Compare: return llvm::any_of(op.operands, isCounted);
+  case Compare: return llvm::any_of(op.operands, holdsReferences);
   // Reading a tally moves its cursor, or flattens it.
   default:
     return llvm::any_of(op.operands, [](const Value *value) { return value->type->isSetOrBag(); });
@@ -73,9 +74,7 @@ Obstacle obstacleToKernel(const Module &module, const Block &code,
                           llvm::DenseSet<const Function *> &seen) {
   if (hasAny(effectsOf(module, code), Effects::Prints | Effects::Draws))
     return "it prints or draws";
-  // Out of order, it could loop for ever on one element where it should have failed on another.
-  if (hasAny(effectsOf(module, code), Effects::Fails) &&
-      hasAny(effectsOf(module, code), Effects::Diverges))
+  if (bothLoopsAndFails(effectsOf(module, code)))
     return "it both loops and may fail";
   Obstacle obstacle;
   forEachOp(code, [&](const Op &op) {
@@ -100,7 +99,7 @@ Obstacle obstacleToKernel(const Module &module, const Block &code) {
 Obstacle obstacleToIteration(const Module &module, const Op &stencil) {
   if (stencil.type->topology->rank == 0)
     return "the neighbours are not at fixed offsets";
-  if (stencil.type->content()->isCounted())
+  if (stencil.type->content()->holdsReferences())
     return "the elements are not plain values";
   if (!keepsLength(stencil))
     return "the rule changes the length";
@@ -185,7 +184,7 @@ void planThreads(Module &module) {
           clearOrNote(stencil, "one thread", obstacleToKernel(module, replacementOf(stencil)));
   });
   forEachOp(module, [&](Op &op) {
-    if (op.is(Opcode::Generate) && !op.type->content()->isCounted())
+    if (op.is(Opcode::Generate) && !op.type->content()->holdsReferences())
       op.plan.threaded = !obstacleToKernel(module, op.regions.front());
   });
 }

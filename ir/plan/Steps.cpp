@@ -65,7 +65,7 @@ Obstacle obstacleToIncrements(const Module &module, const Op &trans, const Op *i
   Footprint replacements = footprintOf(trans, replacementsOf(trans));
   if (conditions.readsEverything)
     return "a guard or rate uses `self` as a whole";
-  if (replacements.readsEverything && trans.type->content()->isCounted())
+  if (replacements.readsEverything && trans.type->content()->holdsReferences())
     return "a right side may keep `self` in an element";
   if (keepsLength(trans))
     return std::nullopt;

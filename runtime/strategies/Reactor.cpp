@@ -78,7 +78,7 @@ private:
       lottery = Lottery{};
       return examine(nullptr);
     }
-    bool fires = nextEvent(clock, lottery->total, lottery->scale);
+    bool fires = mgs_lottery_fires(&*lottery, clock) != 0;
     lottery.reset();
     reactants = winners.data();
     return fires ? winningRule : static_cast<int64_t>(Request::Finished);

@@ -238,8 +238,10 @@ def captures(n: int) -> Lines:
 def group(n: int) -> Lines:
     """Local functions that call each other, each with a value of its own to capture."""
     yield each("let a# = # / k in", n, "\n")
-    yield "let rec " + each("f# x = if x <= 0 then a# else 1 + f$ (x - 1) and", n, "\n")
-    yield f"f{n} x = f0 x in f0 k"
+    yield "let rec f0 x = x and"
+    yield "\n".join(f"f{i} x = if x <= 0 then a{i - 1} else f{i - 1} (x - 2) + f{i + 1} (x - 1) and"
+                    for i in range(1, n + 1))
+    yield f"f{n + 1} x = x in f1 k"
 
 
 @kind(50)

@@ -5,6 +5,7 @@ from batch import Batch, Outcome, Run
 from .case import Case
 from .chains import chain
 from .contents import DECLARATIONS
+from .crowds import crowd
 from .joins import join
 from .paths import growth, path, repetition
 from .randomness import confluence, independence
@@ -14,7 +15,7 @@ from .stencils import automaton, front, stencil
 BATCH_SIZE = 12
 FAMILIES = {make.__name__: make for make in (
     stencil, automaton, front, path, growth, join, repetition, chain, independence, confluence,
-    recursion)}
+    recursion, crowd)}
 
 # `one` hides a number from the optimiser.
 PREAMBLE = """param case = 0

@@ -43,6 +43,16 @@ def branching(n, more=""):
     return chain("let f0 x = 1\n", step, n) + f";; f{n} 1"
 
 
+def stored_cons(n):
+    """The `::` stays in its phrase, for the many values around it; its `store` is cut off."""
+    copies, sums = [f"u{i}" for i in range(n)], [f"v{i}" for i in range(770)]
+    return (f'param n = 1 let xs : [seq]int = n :: read "[2, 3]" let (a, {", ".join(copies + sums)})'
+            " = let k = n in let c = size xs :: xs in "
+            + "".join(f"let {name} = k * {i + 2} + 1 in " for i, name in enumerate(sums))
+            + f"(c{', k' * n}, {', '.join(sums)}) "
+            f"let b = 99 :: xs;; (a, b, size (reverse [{', '.join(copies + sums)}]))")
+
+
 KINDS = {
     "identities": lambda n: "let id x = x in " + "id " * n + "7",
     "twice": lambda n: chain("let f0 x = x in ", "let f{this} x = f{last} (f{last} x) in ", n)
@@ -62,8 +72,13 @@ KINDS = {
                                          "type 'a t{this} = A of 'a t{last} t{last} | B\n", n)
     + f";; (B : int t{n})",
     "group": lambda n: "let rec " + " and ".join(f"f{i} x = x" for i in range(n)),
-    "captures": lambda n: "let k f = f 1;; " + "".join(f"k (fun a{i} -> " for i in range(n))
-    + " + ".join(f"a{i}" for i in range(n)) + ")" * n,
+    "nested-cycles": lambda n: chain("let rec f0 a0 = ", "let rec f{this} a{this} = ", n) + "0"
+    + "".join(f" + (if a{i - 1} > 0 then f{i - 1} (a{i} - 1) else 0) in f{i} a{i - 1}"
+              for i in range(n, 0, -1)) + ";; f0 0",
+    "hidden-doubling": lambda n: chain("type 'a t0 = A0 | B0 of 'a\n",
+                                       "type 'a t{this} = A{this} | B{this} of ('a * 'a) t{last}\n",
+                                       n) + f";; (A{n} : int t{n})",
+    "stored-cons": stored_cons,
     "wide-uses": lambda n: f"let f x = ({', '.join(['[x]'] * 300)})\n" + "let g () = f 1\n" * n,
     "tokens": lambda n: "[" + "1," * n + "1]",
     "strays": lambda n: "$" * n,

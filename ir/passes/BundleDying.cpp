@@ -1,0 +1,74 @@
+#include "ir/passes/BundleDying.h"
+
+#include "ir/analysis/Ownership.h"
+
+namespace mgs::ir {
+namespace {
+
+/// Up to this many values, or this many arms, releasing each value in each arm is no burden.
+constexpr std::size_t few = 16;
+
+bool hasManyArms(const Op &op, std::size_t &arms) {
+  if (!op.isBranch())
+    return false;
+  return (arms += op.regions.size() - 1) > few || llvm::any_of(op.regions, [&](const Block &arm) {
+           return llvm::any_of(arm.ops, [&](const Op *inner) { return hasManyArms(*inner, arms); });
+         });
+}
+
+/// While the bundle holds a value, it is not unique, and an update would copy it.
+void dropUpdated(const Block &code, llvm::SetVector<Value *> &values) {
+  llvm::DenseSet<const Value *> consumed;
+  forEachOp(code, [&](const Op &op) {
+    for (auto [index, operand] : llvm::enumerate(op.operands))
+      if (consumesOperand(op, index) && !operand->type->is(Type::Kind::String) &&
+          !operand->type->is(Type::Kind::Function) && !op.is(Opcode::Elements))
+        consumed.insert(rootOf(operand));
+  });
+  values.remove_if([&](Value *value) { return consumed.contains(rootOf(value)); });
+}
+
+/// A block takes each member out once, just before its first use there.
+void readFromBundle(Builder b, Block &arm, Op &bundle,
+                    const llvm::DenseMap<const Value *, std::size_t> &places) {
+  llvm::DenseMap<const Value *, Value *> taken;
+  auto redirect = [&](Value *&value) {
+    if (auto place = places.find(value); place != places.end()) {
+      Value *&member = taken[value];
+      value = member = member ? member : b.project(&bundle, place->second);
+    }
+  };
+  b.block = &arm;
+  for (Op *op : std::exchange(arm.ops, {})) {
+    llvm::for_each(op->operands, redirect);
+    for (Block &region : op->regions)
+      readFromBundle(b, region, bundle, places);
+    arm.ops.push_back(op);
+  }
+  redirect(arm.result);
+}
+
+} // namespace
+
+Op *bundleDying(Builder &builder, Op &branch, llvm::SetVector<Value *> dying) {
+  if (std::size_t arms = 0; dying.size() <= few || !hasManyArms(branch, arms))
+    return nullptr;
+  dropUpdated({{&branch}, &branch}, dying);
+  // A loop was planned for the very values that it reads.
+  forEachOp({{&branch}, &branch}, [&](const Op &op) {
+    if (!op.regions.empty() && !op.isControl() && dying.size() > few)
+      dying.set_subtract(usedInside(op));
+  });
+  if (dying.size() <= few)
+    return nullptr;
+
+  Op *bundle = builder.tuple(Values(dying.begin(), dying.end()))->asOp();
+  llvm::DenseMap<const Value *, std::size_t> places;
+  for (auto [place, member] : llvm::enumerate(dying))
+    places[member] = place;
+  for (Block &arm : branch.regions)
+    readFromBundle(builder, arm, *bundle, places);
+  return bundle;
+}
+
+} // namespace mgs::ir
