@@ -3,6 +3,7 @@ mgs_library(ir DEPENDS mgs_types SOURCES
   Type.cpp Verifier.cpp Walk.cpp
   analysis/Calls.cpp analysis/Effects.cpp analysis/Guards.cpp analysis/Lanewise.cpp
   analysis/Lengths.cpp analysis/Ownership.cpp analysis/Ranges.cpp analysis/RuleFacts.cpp
+  analysis/Timeline.cpp
   circuit/Diagrams.cpp circuit/Logic.cpp circuit/Number.cpp circuit/Synthesise.cpp
   lower/BundleCaptures.cpp lower/DecisionTrees.cpp lower/Expressions.cpp lower/Files.cpp
   lower/History.cpp lower/Instances.cpp lower/LiftFunctions.cpp lower/Limits.cpp lower/Patterns.cpp

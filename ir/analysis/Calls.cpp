@@ -25,10 +25,10 @@ void addCalleesWithin(const Block &block, bool (*isChosen)(const Op &), Function
 
 } // namespace
 
-void forEachBackwardCall(const Module &module,
+void forEachBackwardCall(llvm::ArrayRef<Function *> order,
                          llvm::function_ref<void(Function &, Function &)> visit) {
   llvm::DenseSet<const Function *> earlier;
-  for (Function *function : reachableFunctions(module)) {
+  for (Function *function : order) {
     forEachOp(function->body, [&](const Op &op) {
       if (op.is(Opcode::Call) && !earlier.contains(op.callee))
         visit(*function, *op.callee);

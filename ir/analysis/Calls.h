@@ -9,8 +9,9 @@ namespace mgs::ir {
 
 using Functions = llvm::SetVector<const Function *>;
 
-/// Visits at least one call on each cycle of calls.
-void forEachBackwardCall(const Module &module,
+/// Visits at least one call on each cycle of calls among the functions: those that go to a
+/// function that is not earlier.
+void forEachBackwardCall(llvm::ArrayRef<Function *> order,
                          llvm::function_ref<void(Function &caller, Function &callee)> visit);
 
 /// The `functions`, those called from the regions of the chosen operations, and all their callees.

@@ -51,7 +51,7 @@ void inferEffects(Module &module) {
         closedOver.insert(op.callee);
     });
   }
-  forEachBackwardCall(module,
+  forEachBackwardCall(order,
                       [](Function &caller, Function &) { caller.effects = Effects::Diverges; });
 
   module.closureEffects.clear();
@@ -86,6 +86,12 @@ bool isSpeculatable(Op &op) {
       return llvm::all_of(region.ops, [](Op *inner) { return isSpeculatable(*inner); });
     });
   case Truncate: return false;
+  // Values that share their parts can take exponential time to compare.
+  case Equal:
+  case Less:
+  case LessOrEqual:
+  case Compare:
+    return !op.operands[0]->type->holdsReferences() || op.operands[0]->type->is(Type::Kind::String);
   case Load:
   case Elements:
   case Size:

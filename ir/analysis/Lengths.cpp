@@ -70,6 +70,30 @@ bool isModest(const Form &form) {
   return fits(form.constant) && llvm::all_of(llvm::make_second_range(form.multiples), fits);
 }
 
+/// A bag is not laid out, so its size may be anything up to `max_int`.
+bool isLaidOut(Term term) {
+  const Type &type = *term.value->type;
+  return type.is(Type::Kind::Collection) && !type.isCollection(Topology::Kind::Bag);
+}
+
+bool isOfLengths(const Form &form) {
+  return llvm::all_of(form.multiples, [](const auto &multiple) {
+    return isLaidOut(multiple.first) && std::abs(multiple.second) == 1;
+  });
+}
+
+/// Whether an int of this form can wrap only to a negative one, which no length is.
+bool isExactUnlessNegative(const Form &form) {
+  int ints = 0;
+  bool isRestNatural = form.constant >= 0;
+  for (auto [unknown, multiple] : form.multiples)
+    if (isLaidOut(unknown))
+      isRestNatural &= multiple > 0;
+    else
+      ints += std::abs(multiple) == 1 ? 1 : 2;
+  return ints == 0 || (ints == 1 && isRestNatural);
+}
+
 using StoredValues = llvm::DenseMap<const Global *, const Value *>;
 
 class Measurer {
@@ -162,7 +186,11 @@ private:
     case Append:
       return keepsCount ? std::optional(combine(operand(0), 1, operand(1))) : std::nullopt;
     case Convert: return keepsCount ? std::optional(operand(0)) : std::nullopt;
-    case Generate: return op.type->isSeq() ? std::optional(operand(0)) : std::nullopt;
+    case Generate:
+      if (Forms counts = operand(0);
+          op.type->isSeq() && llvm::all_of(counts, isExactUnlessNegative))
+        return counts;
+      break;
     case If:
     case Switch: return measureBranches(op, frame);
     case Trans: return keepsCount ? measureTrans(op, frame) : std::nullopt;
@@ -201,14 +229,6 @@ private:
   /// Gives nothing for an int that may wrap, since its order is then not that of its form.
   Forms measureInt(const Value *value, const Frame *frame) {
     Forms forms = value->type->is(Type::Kind::Int) ? measure({value, frame}) : Forms{};
-    auto isOfLengths = [](const Form &form) {
-      return llvm::all_of(form.multiples, [](const auto &multiple) {
-        // A bag is not laid out, so its size may be anything up to `max_int`.
-        const Type &type = *multiple.first.value->type;
-        return type.is(Type::Kind::Collection) && !type.isCollection(Topology::Kind::Bag) &&
-               std::abs(multiple.second) == 1;
-      });
-    };
     return llvm::all_of(forms, isOfLengths) ? forms : Forms{};
   }
 

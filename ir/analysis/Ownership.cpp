@@ -1,5 +1,7 @@
 #include "ir/analysis/Ownership.h"
 
+#include "ir/analysis/RuleFacts.h"
+
 namespace mgs::ir {
 
 bool consumesOperand(const Op &op, std::size_t index) {
@@ -20,6 +22,19 @@ Value *rootOf(Value *value) {
   while (value->asOp() && isDerived(*value->asOp()) && !value->asOp()->operands.empty())
     value = value->asOp()->operands.front();
   return value;
+}
+
+bool isSmall(const Value *value) {
+  const Op *op = value->asOp();
+  return op && ((op->is(Opcode::Elements) && op->operands.size() <= maxSmallElements) ||
+                (op->is(Opcode::Neighbors) && op->operands[0]->type->topology->rank > 0) ||
+                (isMap(*op) && isSmall(op->operands[0])));
+}
+
+bool isDearToCopy(const Value *value) {
+  const Type &type = *value->type;
+  return type.holdsReferences() && !type.is(Type::Kind::String) && !type.is(Type::Kind::Function) &&
+         !isSmall(value);
 }
 
 } // namespace mgs::ir

@@ -14,4 +14,17 @@ bool isDerived(const Op &op);
 /// The value that `value` is a part or a view of, or else itself.
 Value *rootOf(Value *value);
 
+/// Whether the operation only puts its operands together, so that it is constant if they are.
+inline bool makesData(const Op &op) {
+  return op.is(Opcode::Tuple) || op.is(Opcode::Construct) || op.is(Opcode::Elements);
+}
+
+inline constexpr std::size_t maxSmallElements = 64;
+
+/// Whether the collection has a few elements, each at hand.
+bool isSmall(const Value *value);
+
+/// Whether an update of the value may take much longer if something else still refers to it.
+bool isDearToCopy(const Value *value);
+
 } // namespace mgs::ir

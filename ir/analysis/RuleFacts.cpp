@@ -22,16 +22,12 @@ EmitCount countEmits(const Op &op) {
   return repeats && count.most != 0 ? EmitCount{0, std::nullopt} : count;
 }
 
-/// Gives nothing if two ways through the block differ, unless the shorter ends in a `fail`.
+/// Gives nothing if two ways through the block differ.
 std::optional<std::size_t> countEmitsInStep(const Block &block) {
   std::size_t total = 0;
   for (const Op *op : block.ops) {
     const std::optional<std::size_t> most = countEmits(*op).most;
-    auto agrees = [&](const Block &arm) {
-      const std::optional<std::size_t> count = countEmitsInStep(arm);
-      auto fails = [](const Op *inner) { return inner->is(Opcode::Fail); };
-      return count && (count == most || llvm::any_of(arm.ops, fails));
-    };
+    auto agrees = [&](const Block &arm) { return countEmitsInStep(arm) == most; };
     if (!most || (*most > 0 && !llvm::all_of(op->regions, agrees)))
       return std::nullopt;
     total += *most;
@@ -161,6 +157,11 @@ bool keepsLength(const Op &trans) {
            return !rule.hasRepetition() &&
                   countEmits(trans.region(rule.replacement)).isExactly(rule.items.size());
          });
+}
+
+bool isMap(const Op &op) {
+  return op.is(Opcode::Trans) && isElementwise(op) && !op.type->isSetOrBag() &&
+         replacementOf(op).result->type->isSeq() && !uses(replacementOf(op), op.parameters.front());
 }
 
 bool isElementwise(const Op &trans) { return trans.rules->list.size() == 1; }

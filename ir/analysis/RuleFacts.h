@@ -63,6 +63,8 @@ bool keepsLength(const Op &trans);
 
 /// Whether the only rule takes one element, as in `map`, `filter` and cellular automata.
 bool isElementwise(const Op &trans);
+/// Whether `op` takes each element alone and keeps their order, and has not yet been made to emit.
+bool isMap(const Op &op);
 
 // The parts of such a transformation.
 inline const Rule &ruleOf(const Op &trans) { return trans.rules->list.front(); }

@@ -10,6 +10,9 @@
 namespace mgs::ir {
 namespace {
 
+/// How many parts of an argument are looked at.
+constexpr std::size_t maxHeld = 64;
+
 class Borrower {
 public:
   explicit Borrower(Module &module) : module(module) {}
@@ -70,8 +73,22 @@ private:
       if (parameter->type->holdsReferences() && !parameter->borrowed)
         handedOver.insert(rootOf(argument));
     for (auto [parameter, argument] : llvm::zip_equal(call.callee->parameters, call.operands))
-      if (handedOver.contains(rootOf(argument)))
+      if (parameter->borrowed && holdsAny(argument, handedOver))
         own(parameter);
+  }
+
+  /// Whether the value is a part of one of the `roots`, or was made around such a part.
+  static bool holdsAny(Value *value, const llvm::SmallPtrSetImpl<const Value *> &roots) {
+    llvm::SmallSetVector<Value *, 8> held;
+    held.insert(rootOf(value));
+    for (std::size_t next = 0; next < std::min(held.size(), maxHeld); ++next) {
+      if (roots.contains(held[next]))
+        return true;
+      if (const Op *op = held[next]->asOp(); op && (makesData(*op) || op->is(Opcode::Closure)))
+        for (Value *part : llvm::ArrayRef(op->operands).take_front(maxHeld))
+          held.insert(rootOf(part));
+    }
+    return false;
   }
 
   static bool outlivesCall(const Value *root) {

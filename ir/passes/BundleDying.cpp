@@ -21,8 +21,7 @@ void dropUpdated(const Block &code, llvm::SetVector<Value *> &values) {
   llvm::DenseSet<const Value *> consumed;
   forEachOp(code, [&](const Op &op) {
     for (auto [index, operand] : llvm::enumerate(op.operands))
-      if (consumesOperand(op, index) && !operand->type->is(Type::Kind::String) &&
-          !operand->type->is(Type::Kind::Function) && !op.is(Opcode::Elements))
+      if (consumesOperand(op, index) && isDearToCopy(operand) && !op.is(Opcode::Elements))
         consumed.insert(rootOf(operand));
   });
   values.remove_if([&](Value *value) { return consumed.contains(rootOf(value)); });

@@ -1,11 +1,13 @@
 // A producer is fused in one of two ways. One that is cheap and has no effect is copied, wherever
 // it stands and whoever else uses it. Any other must have this one use, in the same block, and is
-// moved down to it, provided that no one could see the change of order.
+// moved down to it, provided that no one could see the change of order. Neither way may carry it
+// past an update of what it reads.
 #include "ir/passes/Fuse.h"
 
 #include "ir/analysis/Effects.h"
 #include "ir/analysis/Ownership.h"
 #include "ir/analysis/RuleFacts.h"
+#include "ir/analysis/Timeline.h"
 #include "ir/passes/Simplify.h"
 
 #include <llvm/Support/SaveAndRestore.h>
@@ -15,7 +17,7 @@ namespace {
 
 /// The most operations that copies of a fold's body may add up to.
 constexpr std::size_t maxUnrolled = 1200;
-constexpr std::size_t maxUnrolledElements = 64;
+
 /// How far a producer is moved, in operations.
 constexpr std::size_t maxDistance = 400;
 /// Each round copies the function, so a large one gets fewer.
@@ -31,16 +33,15 @@ struct Consumer {
   bool mayCopy(std::size_t times) const { return times <= 1 || times * size <= maxUnrolled; }
 };
 
-/// Whether `op` takes each element alone and keeps their order, and has not yet been made to emit.
-bool isMap(const Op &op) {
-  return op.is(Opcode::Trans) && isElementwise(op) && !op.type->isSetOrBag() &&
-         replacementOf(op).result->type->isSeq() && !uses(replacementOf(op), op.parameters.front());
+/// Whether running the code again at each turn of a loop adds only a constant to that turn.
+bool isQuick(const Block &code) {
+  return llvm::all_of(code.ops, [](Op *op) { return isSpeculatable(*op); });
 }
 
 class Fuser : Builder {
 public:
   Fuser(Module &module, Function &function, bool onlyEmitting)
-      : Builder(module), function(function), onlyEmitting(onlyEmitting) {}
+      : Builder(module), function(function), onlyEmitting(onlyEmitting), timeline(function) {}
 
   /// Returns whether anything changed.
   bool run() {
@@ -49,6 +50,7 @@ public:
       block = &current;
       for (Op *op : std::exchange(current.ops, {})) {
         location = op->location;
+        inHand = op;
         if (Value *fused = fuse(*op)) {
           module.forward(*op, fused);
           changed = true;
@@ -97,35 +99,14 @@ private:
     auto farthest = nearest + static_cast<std::ptrdiff_t>(std::min(block->ops.size(), maxDistance));
     auto found = std::find(nearest, farthest, &producer);
     Effects effects = effectsOf(module, producer);
-    if (found == farthest || useCounts.lookup(&producer) != 1 || !commute(effects, alongside))
+    if (found == farthest || useCounts.lookup(&producer) != 1 || !commute(effects, alongside) ||
+        timeline.updatesInputBetween(producer, *inHand))
       return false;
     for (const Op *passed : llvm::make_range(nearest, found))
-      if ((effects != Effects::None && !commute(effects, effectsOf(module, *passed))) ||
-          updatesInputOf(*passed, producer))
+      if (effects != Effects::None && !commute(effects, effectsOf(module, *passed)))
         return false;
     block->ops.erase(std::next(found).base());
     return true;
-  }
-
-  /// Moving the producer past such an update would turn it into a copy.
-  static bool updatesInputOf(const Op &op, Op &producer) {
-    auto isInput = [&](Value *operand) {
-      return operand->type->holdsReferences() && !isSmall(operand) &&
-             llvm::any_of(freeValues(producer), [&](Value *input) {
-               return input->type->holdsReferences() && rootOf(input) == rootOf(operand);
-             });
-    };
-    Ownership ownership = infoOf(op.opcode).ownership;
-    return (ownership == Ownership::Consumes || ownership == Ownership::Accumulates) &&
-           !op.is(Opcode::Emit) && llvm::any_of(op.operands, isInput);
-  }
-
-  /// Whether the collection has a few elements, each at hand.
-  static bool isSmall(const Value *value) {
-    const Op *op = value->asOp();
-    return op && ((op->is(Opcode::Elements) && op->operands.size() <= maxUnrolledElements) ||
-                  (op->is(Opcode::Neighbors) && op->operands[0]->type->topology->rank > 0) ||
-                  (isMap(*op) && isSmall(op->operands[0])));
   }
 
   Value *foldOver(Value *total, Value *source, const Consumer &consumer) {
@@ -146,7 +127,7 @@ private:
     switch (producer->opcode) {
       using enum Opcode;
     case Elements:
-      if (in.size() > maxUnrolledElements || !consumer.mayCopy(in.size()))
+      if (in.size() > maxSmallElements || !consumer.mayCopy(in.size()))
         return nullptr;
       for (Value *element : in)
         total = stepOnce(total, consumer, [&] { return element; });
@@ -214,7 +195,8 @@ private:
   /// Whether a producer that runs `code` for each element may do so in step with the consumer.
   bool mayInterleave(Op &producer, const Block &code, bool isCheap, const Consumer &consumer) {
     if (effectsOf(module, code) == Effects::None) {
-      if (isCheap)
+      if (isCheap && !timeline.updatesInputBetween(producer, *inHand) &&
+          (isQuick(code) || !timeline.repeatsMore(*inHand, producer)))
         return true;
     } else if (consumer.stopsAtTrue) {
       return false;
@@ -282,6 +264,9 @@ private:
 
   Function &function;
   bool onlyEmitting;
+  Timeline timeline;
+  /// The consumer.
+  const Op *inHand = nullptr;
   llvm::DenseMap<const Value *, std::size_t> useCounts;
   llvm::DenseSet<const Op *> seen;
   bool changed = false;

@@ -71,17 +71,25 @@ private:
                          [&](const Op *op) { return uses(*op, current); });
   }
 
+  /// Whether the test prints or draws, so that it must not see the first value again. The first
+  /// step is then taken apart from the others.
+  bool testsOnce() const {
+    return iteration.is(Opcode::Until) &&
+           !isRepeatable(effectsOf(module, iteration.regions.back()));
+  }
+
   /// What each step would begin with runs once instead.
   void hoistTheRest() {
     const Block invariants{{step.ops.begin(), step.ops.end() - 1}, unit()};
-    const Effects effects = effectsOf(module, invariants);
-    // Whether `until` takes a step can be asked beforehand only if its test may run twice.
-    const bool canAsk =
-        !iteration.is(Opcode::Until) || isRepeatable(effectsOf(module, iteration.regions.back()));
-    if (canAsk ? !isRepeatable(effects) : effects != Effects::None)
+    if (!isRepeatable(effectsOf(module, invariants)))
+      return;
+    // Nested ones would otherwise double at each level.
+    constexpr std::size_t maxCopied = 3000;
+    if (iteration.is(Opcode::Until) &&
+        sizeOf(iteration.regions.back()) + (testsOnce() ? sizeOf(step) : 0) > maxCopied)
       return;
     step.ops = {step.ops.back()};
-    if (canAsk && !iteration.is(Opcode::Fixpoint))
+    if (!iteration.is(Opcode::Fixpoint))
       runIfStepping(invariants);
     else
       llvm::append_range(block->ops, invariants.ops);
@@ -96,6 +104,8 @@ private:
         isDone, [&] { return initial; },
         [&] {
           llvm::append_range(block->ops, invariants.ops);
+          if (testsOnce())
+            iteration.operands.front() = Substitution(current, initial).copyInto(*this, step);
           Op *moved = add(iteration.opcode, iteration.type);
           *moved = std::move(iteration);
           return moved;

@@ -3,6 +3,7 @@
 #include "ir/passes/Inline.h"
 
 #include "ir/analysis/Effects.h"
+#include "ir/analysis/Ownership.h"
 #include "ir/passes/DeadCode.h"
 #include "ir/passes/Simplify.h"
 
@@ -59,8 +60,7 @@ std::size_t sizeAsConstant(const Value *value, std::size_t limit) {
   const Op *op = value->asOp();
   if (value->isConstant())
     return 1;
-  if (!op || op->type->isBoxed() ||
-      !(op->is(Opcode::Tuple) || op->is(Opcode::Construct) || op->is(Opcode::Elements)))
+  if (!op || op->type->isBoxed() || !makesData(*op))
     return limit + 1;
   std::size_t size = 1;
   for (const Value *operand : op->operands)

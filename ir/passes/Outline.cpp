@@ -3,6 +3,7 @@
 #include "ir/Walk.h"
 #include "ir/analysis/Calls.h"
 #include "ir/analysis/Effects.h"
+#include "ir/analysis/Ownership.h"
 #include "ir/analysis/RuleFacts.h"
 
 #include <llvm/ADT/DenseSet.h>
@@ -36,8 +37,7 @@ private:
   void findConstantData() {
     auto isKnown = [&](const Value *value) { return value->isConstant() || data.contains(value); };
     forEachOp(function.body, [&](const Op &op) {
-      if ((op.is(Opcode::Tuple) || op.is(Opcode::Construct) || op.is(Opcode::Elements)) &&
-          llvm::all_of(op.operands, isKnown))
+      if (makesData(op) && llvm::all_of(op.operands, isKnown))
         data.insert(&op);
     });
   }

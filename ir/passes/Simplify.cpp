@@ -116,7 +116,7 @@ Value *Simplifier::place(Op *op) {
     if (const Op *closure = op->operands[0]->definedBy(Opcode::Closure);
         closure && closure->operands.size() < maxGathered)
       return applyClosure(*closure, *op);
-  if (op->is(Opcode::Require))
+  if (op->is(Opcode::Require) && !op->operands[0]->isConstant())
     learn(op->operands[0], boolean(true));
 
   return isShareable(*op) ? share(op) : block->ops.emplace_back(op);

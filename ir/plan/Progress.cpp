@@ -28,7 +28,8 @@ public:
       if (op.is(Opcode::Closure))
         repeated.insert(op.callee);
     });
-    forEachBackwardCall(module, [&](Function &, Function &callee) { repeated.insert(&callee); });
+    forEachBackwardCall(reachableFunctions(module),
+                        [&](Function &, Function &callee) { repeated.insert(&callee); });
     repeated = calledWithin(module, repeats, repeated);
     outside.insert(module.phrases.begin(), module.phrases.end());
   }
