@@ -80,6 +80,24 @@ Fields payloadOf(Code &code, const ir::Type *data, FieldsRef fields, std::size_t
   return payload;
 }
 
+void releaseValue(Code &code, const ir::Type *type, FieldsRef fields) {
+  constexpr std::ptrdiff_t mostInPlace = 8;
+  const Layout &layout = code.layoutOf(type);
+  if (llvm::count_if(layout.fields, std::mem_fn(&Field::isReference)) <= mostInPlace ||
+      llvm::all_of(fields, llvm::IsaPred<llvm::Constant>)) {
+    code.release(layout, fields);
+    return;
+  }
+  auto *signature = llvm::FunctionType::get(code.getVoidTy(), layout.types(), false);
+  llvm::Function *release =
+      code.unit.helper("release", type, signature, [&](Code &inner, FieldsRef all) {
+        inner.release(layout, all);
+        inner.CreateRetVoid();
+      });
+  release->addFnAttr(llvm::Attribute::NoInline);
+  code.CreateCall(release, fields);
+}
+
 Fields byTag(Code &code, const ir::Type *data, Value *tag,
              llvm::function_ref<Fields(std::size_t)> arm) {
   std::vector<std::int64_t> labels(data->payloads.size() - 1);

@@ -150,7 +150,7 @@ Fields Emitter::emit(const ir::Op &op) {
   case Coordinate: return emitPositionOp(*this, op);
 
   case Retain: retain(layoutOf(first), in); return {};
-  case Release: release(layoutOf(first), in); return {};
+  case Release: releaseValue(*this, first, in); return {};
   default: return isCollectionOp(op) ? emitCollectionOp(*this, op) : emitLibraryCall(op);
   }
 }

@@ -11,8 +11,6 @@ class Space;
 /// Translates the operations of one function.
 class Emitter : public Code {
 public:
-  /// Takes over one value of a replacement.
-
   using Code::Code;
 
   /// Defines the whole function.

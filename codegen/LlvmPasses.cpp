@@ -3,6 +3,8 @@
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/Analysis/LoopInfo.h>
 #include <llvm/IR/Dominators.h>
+#include <llvm/IR/InstIterator.h>
+#include <llvm/IR/Instructions.h>
 #include <llvm/Passes/PassBuilder.h>
 
 namespace mgs::codegen {
@@ -93,6 +95,21 @@ void tidy(llvm::TargetMachine &machine, llvm::Module &module) {
 void optimizeFully(llvm::TargetMachine &machine, llvm::Module &module) {
   llvm::for_each(module, rationPasses);
   run(machine, module, "default<O2>");
+}
+
+// The prologue makes room for the stack arguments of a tail call. If it is moved past an early
+// exit, LLVM 19 still gives that room back there. Only a sanitizer's attribute keeps one function's
+// prologue in place, and without its pass it adds no checks.
+void protectTailCalls(llvm::Module &module) {
+  constexpr unsigned argumentRegisters = 6;
+  auto mayUseStack = [](const llvm::Instruction &instruction) {
+    const auto *call = llvm::dyn_cast<llvm::CallInst>(&instruction);
+    return call && call->isTailCall() && call->getCallingConv() == llvm::CallingConv::Tail &&
+           call->arg_size() > argumentRegisters;
+  };
+  for (llvm::Function &function : module)
+    if (llvm::any_of(llvm::instructions(function), mayUseStack))
+      function.addFnAttr(llvm::Attribute::SanitizeThread);
 }
 
 void addAddressChecks(llvm::TargetMachine &machine, llvm::Module &module) {

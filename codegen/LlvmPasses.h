@@ -14,6 +14,9 @@ void tidy(llvm::TargetMachine &machine, llvm::Module &module);
 /// LLVM's `-O2`, except on functions so large that its time would grow faster than their size.
 void optimizeFully(llvm::TargetMachine &machine, llvm::Module &module);
 
+/// Turns off shrink-wrapping where LLVM gets it wrong. Runs last, just before machine code is made.
+void protectTailCalls(llvm::Module &module);
+
 /// Has AddressSanitizer check every access to memory.
 void addAddressChecks(llvm::TargetMachine &machine, llvm::Module &module);
 

@@ -23,6 +23,7 @@ mgs_library(frontend
     ResolvePhrase.cpp
     ResolveRule.cpp
     ResolveType.cpp
+    Resolver.cpp
     Sections.cpp
     Source.cpp
     Syntax.cpp

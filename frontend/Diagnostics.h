@@ -67,4 +67,10 @@ private:
   bool sawError = false;
 };
 
+/// Thrown once an error is reported, and caught at the end of the phrase.
+struct Abandon {};
+
+/// Takes the result of `report`, so that reporting and giving up are one statement.
+[[noreturn]] inline void fail(const Diagnostic &) { throw Abandon{}; }
+
 } // namespace mgs

@@ -13,7 +13,7 @@ inline void explainMissingSeparator(const Phrase &phrase, Diagnostics &diagnosti
   // Any other advice rests on the misreading.
   diagnostics.latest().hints.clear();
   diagnostics.latest()
-      .note(*phrase.suspectedBreak, "this is read as an argument, continuing the line before")
+      .note(*phrase.suspectedBreak, "this is read as continuing the line before")
       .hint("if it starts a new phrase, write `;;` before it");
 }
 

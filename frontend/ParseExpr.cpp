@@ -207,7 +207,10 @@ Expr *Parser::parseApplication() {
 
 // selection ::= atom { . name }
 Expr *Parser::parseSelection() {
+  // No phrase can start within brackets.
+  const std::optional<SourceLocation> outside = suspectedBreak;
   Expr *record = parseAtom();
+  suspectedBreak = outside;
   while (accept(Dot))
     record = program.addExpr(record->location,
                              expr::Select{record, {expectIdentifier(Name, "the name of a field")}});

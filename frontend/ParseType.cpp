@@ -102,6 +102,8 @@ TypeExpr *Parser::parseNamedType() {
     expectClosing(CloseParen, opening);
   }
   while (arguments.size() != 1 || at(Name)) {
+    if (!suspectedBreak && arguments.size() == 1 && isAtMargin(peek()))
+      suspectedBreak = here();
     const auto [name, location] = expectIdentifier(Name, "a type");
     arguments = {program.addTypeExpr(location, type_expr::Named{name, std::move(arguments)})};
   }

@@ -18,9 +18,6 @@ public:
   TypeExpr *parseSignature() { return parseType(); }
 
 private:
-  /// Thrown once an error is reported, and caught by `parsePhrases`.
-  struct Abandon {};
-
   /// What a `;` means: directly inside `[ ]` and `{ }` it separates items.
   enum class Semicolon : std::uint8_t { Sequences, Separates };
 
@@ -47,8 +44,6 @@ private:
   double parseFloat(bool negative);
   Diagnostic &reportExpected(std::string_view description);
   [[noreturn]] void failExpected(std::string_view description, std::string_view hint = {});
-  /// Takes the result of `report`, so that reporting and giving up are one statement.
-  [[noreturn]] static void fail(const Diagnostic &) { throw Abandon{}; }
   void checkNesting(const NestingLevel &level);
 
   // ParsePhrase.cpp

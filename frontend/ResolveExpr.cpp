@@ -2,7 +2,6 @@
 
 #include "frontend/Resolver.h"
 
-#include <llvm/ADT/ScopeExit.h>
 #include <llvm/Support/SaveAndRestore.h>
 
 namespace mgs {
@@ -174,15 +173,12 @@ void Resolver::resolveMatch(expr::Match &match) {
 
 void Resolver::bindGroup(LetGroup &group) {
   BoundNames bound;
-  // This also runs after an error, so that the names found so far stay known.
-  const auto recordBindings = llvm::make_scope_exit([&] {
-    for (Binding *binding : bound.inOrder) {
-      binding->group = &group;
-      group.bindings.push_back(binding);
-    }
-  });
   for (const auto &definition : group.definitions)
     bind(*definition.pattern, bound);
+  for (Binding *binding : bound.inOrder) {
+    binding->group = &group;
+    group.bindings.push_back(binding);
+  }
 }
 
 /// Leaves the names of the group in scope.

@@ -17,6 +17,9 @@ constexpr DiagnosticKind MisplacedRate{Severity::Error, "misplaced-rate", "{} ca
 constexpr DiagnosticKind PositionUse{
     Severity::Error, "position-use",
     "`{}` must be applied to the name of an element of the innermost transformation, then `self`"};
+constexpr DiagnosticKind AnnotatedPosition{
+    Severity::Error, "annotated-position",
+    "this test compares positions, so its sides cannot be annotated"};
 
 bool names(const Pattern &element, const Binding *binding) {
   return llvm::is_contained(elementNames(element), binding);
@@ -33,7 +36,7 @@ bool keepsElement(const Rule &rule) {
 
 /// Finds, among the `&&` operands of `guard`, a test that leads from `previous` to `item`, and
 /// moves it into the item's link. Gives what is left of the guard, which may be nothing.
-Expr *moveTestIntoLink(Expr *guard, const RuleItem &previous, RuleItem &item) {
+Expr *moveTestIntoLink(Program &program, Expr *guard, const RuleItem &previous, RuleItem &item) {
   if (item.link.direction)
     return guard;
   if (const auto *test = guard->as<expr::PositionTest>()) {
@@ -42,11 +45,16 @@ Expr *moveTestIntoLink(Expr *guard, const RuleItem &previous, RuleItem &item) {
     item.link = {{test->direction->name, guard->location}, test->direction};
     return nullptr;
   }
+  if (auto *annotated = guard->as<expr::Annotated>()) {
+    Expr *left = moveTestIntoLink(program, annotated->inner, previous, item);
+    annotated->inner = left ? left : program.addExpr(guard->location, Literal{true});
+    return guard;
+  }
   auto *both = guard->as<expr::Logical>();
   if (!both || both->kind != expr::Logical::Kind::And)
     return guard;
-  both->left = moveTestIntoLink(both->left, previous, item);
-  both->right = moveTestIntoLink(both->right, previous, item);
+  both->left = moveTestIntoLink(program, both->left, previous, item);
+  both->right = moveTestIntoLink(program, both->right, previous, item);
   return !both->left ? both->right : !both->right ? both->left : guard;
 }
 
@@ -81,7 +89,7 @@ void Resolver::resolveRule(Rule &rule, Strategy strategy) {
   for (RuleItem &item : rule.items) {
     resolveItem(item, bound);
     if (item.guard && previous && !previous->repetition && !item.repetition)
-      item.guard = moveTestIntoLink(item.guard, *previous, item);
+      item.guard = moveTestIntoLink(program, item.guard, *previous, item);
     previous = &item;
   }
   resolveAll({rule.replacement, rule.rate});
@@ -155,9 +163,13 @@ void Resolver::recognizePositionTest(Expr &expression) {
       (*primitive != Primitive::Equal && *primitive != Primitive::NotEqual))
     return;
   for (const unsigned side : {0, 1}) {
-    const auto *step = operands[side]->as<expr::Position>();
-    const Binding *to = asElement(*operands[1 - side]);
+    const auto *step = withoutAnnotations(*operands[side]).as<expr::Position>();
+    const Binding *to = asElement(withoutAnnotations(*operands[1 - side]));
     if (step && step->op.kind == PositionOperator::Kind::Neighbor && to && to != step->element) {
+      for (const Expr *operand : operands)
+        if (operand->is<expr::Annotated>())
+          fail(diagnostics.report(AnnotatedPosition, operand->location)
+                   .hint("annotate the element in the pattern instead"));
       expression.location = operands[side]->location;
       expression.form = expr::PositionTest{{step->op.topology, step->op.index},
                                            step->element,

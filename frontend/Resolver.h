@@ -48,9 +48,6 @@ public:
   void doubtAllNames() { doubtsAllNames = true; }
 
 private:
-  /// Thrown once an error is reported, and caught by `resolvePhrase`.
-  struct Abandon {};
-
   using ValueBlock = Scope<Value>::Block;
 
   /// The names that a pattern has bound so far.
@@ -67,8 +64,6 @@ private:
     bool inGuard = false;
   };
 
-  /// Takes the result of `report`, so that reporting and giving up are one statement.
-  [[noreturn]] static void fail(const Diagnostic &) { throw Abandon{}; }
   void checkNesting(const NestingLevel &level, SourceLocation location);
 
   template <typename Meaning>
@@ -80,12 +75,14 @@ private:
   [[noreturn]] void failUnknown(std::string_view what, const Identifier &name,
                                 llvm::function_ref<llvm::StringRef()> findNearest);
 
-  // ResolvePhrase.cpp
+  // Resolver.cpp
   void defineBuiltinTopologies();
   void defineTopology(const Topology &topology);
   void defineLatticeFunctions(const Topology &lattice, const LatticeNames &names,
                               SourceLocation location);
   void define(const Binding *binding) { values.define(binding->name, binding); }
+
+  // ResolvePhrase.cpp
   void declare(phrase::Let &let);
   void declare(phrase::Evaluate &evaluate) { resolve(*evaluate.value); }
   void declare(phrase::Param &param);

@@ -1,6 +1,10 @@
 #include "frontend/Syntax.h"
 
 #include <algorithm>
+#include <fmt/format.h>
+#include <span>
+
+#include "frontend/Lexer.h"
 
 namespace mgs {
 
@@ -13,6 +17,20 @@ std::string_view nameOf(Strategy strategy) {
   constexpr std::string_view names[] = {"parallel", "random", "asynchronous", "stochastic",
                                         "gillespie"};
   return names[static_cast<std::size_t>(strategy)];
+}
+
+std::string printLiteral(const Literal &literal) {
+  return std::visit(Overloaded{
+                        [](Unit) { return std::string("()"); },
+                        [](const std::string &text) { return quoteString(text); },
+                        [](double number) {
+                          const std::string text = fmt::format("{}", number);
+                          return text.find_first_of(".e") == std::string_view::npos ? text + ".0"
+                                                                                    : text;
+                        },
+                        [](auto other) { return fmt::format("{}", other); },
+                    },
+                    literal);
 }
 
 const Expr &withoutAnnotations(const Expr &expression) {
@@ -46,15 +64,18 @@ bool isValue(const Expr &expression) {
 
 std::vector<const Binding *> elementNames(const Pattern &element) {
   std::vector<const Binding *> names;
-  for (const Pattern *layer = &element; layer;) {
-    if (const auto *bind = layer->as<pattern::Bind>()) {
-      names.push_back(bind->binding);
-      layer = bind->inner;
-    } else if (const auto *annotated = layer->as<pattern::Annotated>()) {
-      layer = annotated->inner;
-    } else {
-      break;
-    }
+  if (const auto *bind = element.as<pattern::Bind>()) {
+    if (bind->inner)
+      names = elementNames(*bind->inner);
+    names.push_back(bind->binding);
+  } else if (const auto *annotated = element.as<pattern::Annotated>()) {
+    names = elementNames(*annotated->inner);
+  } else if (const auto *choice = element.as<pattern::Or>()) {
+    names = elementNames(*choice->alternatives.front());
+    for (const Pattern *other : std::span(choice->alternatives).subspan(1))
+      std::erase_if(names, [alsoThere = elementNames(*other)](const Binding *name) {
+        return std::ranges::find(alsoThere, name) == alsoThere.end();
+      });
   }
   return names;
 }

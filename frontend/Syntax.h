@@ -43,6 +43,9 @@ struct Identifier {
 using Unit = std::monostate;
 using Literal = std::variant<Unit, bool, std::int64_t, double, std::string>;
 
+/// A literal as it would be written.
+std::string printLiteral(const Literal &literal);
+
 // Declarations -----------------------------------------------------------------------------------
 
 /// A function that comes with a lattice.

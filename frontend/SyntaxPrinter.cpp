@@ -164,18 +164,4 @@ private:
 
 std::string printSyntax(const Program &program) { return SyntaxPrinter().print(program); }
 
-std::string printLiteral(const Literal &literal) {
-  return std::visit(Overloaded{
-                        [](Unit) { return std::string("()"); },
-                        [](const std::string &text) { return quoteString(text); },
-                        [](double number) {
-                          const std::string text = fmt::format("{}", number);
-                          return text.find_first_of(".e") == std::string_view::npos ? text + ".0"
-                                                                                    : text;
-                        },
-                        [](auto other) { return fmt::format("{}", other); },
-                    },
-                    literal);
-}
-
 } // namespace mgs

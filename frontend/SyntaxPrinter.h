@@ -8,7 +8,4 @@ namespace mgs {
 /// errors.
 std::string printSyntax(const Program &program);
 
-/// A literal as it would be written.
-std::string printLiteral(const Literal &literal);
-
 } // namespace mgs

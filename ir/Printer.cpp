@@ -1,6 +1,5 @@
 #include "ir/Printer.h"
 
-#include "frontend/SyntaxPrinter.h"
 #include "ir/Walk.h"
 
 #include <fmt/format.h>

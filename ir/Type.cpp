@@ -30,14 +30,6 @@ bool reaches(const Type &from, llvm::function_ref<bool(const Type &)> enter,
   return false;
 }
 
-bool isReference(const Type &type) {
-  return type.is(Kind::String) || type.is(Kind::Function) || type.is(Kind::Collection) ||
-         type.isBoxed();
-}
-
-/// A copy must retain a reference, and release it again.
-constexpr std::size_t referenceWidth = 3;
-
 std::size_t unboxedWidthOf(const Type &type) {
   std::size_t total = type.is(Kind::Tuple) ? 0 : 1;
   for (const Type *member : membersOf(type))
@@ -109,9 +101,9 @@ bool Type::isBoxed() const {
 
 bool Type::holdsReferences() const {
   if (!referring)
-    referring = isReference(*this) || llvm::any_of(membersOf(*this), [](const Type *type) {
-                  return type && type->holdsReferences();
-                });
+    referring = is(Kind::String) || is(Kind::Function) || is(Kind::Collection) || isBoxed() ||
+                llvm::any_of(membersOf(*this),
+                             [](const Type *type) { return type && type->holdsReferences(); });
   return *referring;
 }
 
@@ -125,7 +117,7 @@ bool Type::containsFunction() const {
 
 std::size_t Type::width() const {
   if (!knownWidth)
-    knownWidth = isReference(*this) ? referenceWidth : unboxedWidthOf(*this);
+    knownWidth = (is(Kind::Tuple) || is(Kind::Data)) && !isBoxed() ? unboxedWidthOf(*this) : 1;
   return *knownWidth;
 }
 

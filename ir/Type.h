@@ -55,7 +55,7 @@ struct Type {
   bool holdsReferences() const;
   /// Whether a value can contain a function, and so has no order.
   bool containsFunction() const;
-  /// What copying a value costs: one for each scalar, and more for each reference.
+  /// The number of scalars and references that make up a value.
   std::size_t width() const;
   /// The number of items once nested tuples are opened, capped at a million.
   std::size_t leafCount() const;

@@ -1,5 +1,5 @@
 // The limit on lengthening a collection or string. It stops a runaway rule long before the machine
-// has run out of memory. A size that a program asks for by number is not subject to it.
+// has run out of memory. Making one at a size that is asked for by number is not lengthening.
 #pragma once
 
 #include <cstdint>

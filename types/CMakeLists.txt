@@ -4,6 +4,7 @@ mgs_library(types
     InferDeclaration.cpp
     InferExpr.cpp
     InferPattern.cpp
+    InferPhrase.cpp
     InferRule.cpp
     Mismatch.cpp
     PatternChecks.cpp

@@ -7,7 +7,6 @@
 
 #include "types/Coverage.h"
 
-#include "frontend/SyntaxPrinter.h"
 #include "types/Terms.h"
 
 #include <fmt/format.h>

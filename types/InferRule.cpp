@@ -77,7 +77,9 @@ void Inference::checkReplacement(const Expr &replacement, Type *content,
                                  const Expr *&assumedSequence) {
   Type *actual = resolved(infer(replacement));
   const bool wasUnknown = actual->is(Type::Kind::Variable);
-  if (unify(actual, terms.sequence(fresh(), replacement.location))) {
+  Type *sequence = terms.sequence(fresh(), replacement.location);
+  topologyOf(*sequence)->isOfRightSide = true;
+  if (unify(actual, sequence)) {
     Diagnostic &error =
         diagnostics.report(ReplacementNotSequence, replacement.location, toString(*actual));
     if (actual->is(Type::Kind::Collection)) {

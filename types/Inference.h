@@ -22,9 +22,6 @@ public:
   void checkPhrase(const Phrase &phrase);
 
 private:
-  /// Thrown once an error is reported, and caught by `checkPhrase`.
-  struct Abandon {};
-
   /// A data type at fresh variables, with the means to get its members at the same ones.
   struct DataInstance {
     Type *type;
@@ -48,10 +45,8 @@ private:
   static constexpr std::uint32_t phraseLevel = 1;
 
   Type *fresh(Type::Sort sort = Type::Sort::Type) { return terms.variable(sort, level); }
-  /// Takes the result of `report`, so that reporting and giving up are one statement.
-  [[noreturn]] static void fail(const Diagnostic &) { throw Abandon{}; }
 
-  // TypeCheck.cpp
+  // InferPhrase.cpp
   void inferPhrase(const Phrase &phrase);
   void finishPhrase(const Phrase &phrase, std::size_t firstTerm);
   /// Unifies, and gives the error if there is one.

@@ -137,13 +137,14 @@ bool mayLeadBy(Items items, const Topology &topology, const Offset &wanted) {
   return places.contains(wanted);
 }
 
+Items::iterator itemOf(const Binding *name, Items items) {
+  return std::ranges::find_if(items, [&](const RuleItem &item) {
+    return llvm::is_contained(elementNames(*item.element), name);
+  });
+}
+
 bool mayHold(const expr::PositionTest &test, Items items) {
-  auto itemOf = [&](const Binding *name) {
-    return std::ranges::find_if(items, [&](const RuleItem &item) {
-      return llvm::is_contained(elementNames(*item.element), name);
-    });
-  };
-  auto first = itemOf(test.from), last = itemOf(test.to);
+  auto first = itemOf(test.from, items), last = itemOf(test.to, items);
   Offset wanted = test.direction->offset;
   if (first > last) {
     std::swap(first, last);
@@ -179,8 +180,9 @@ void warnOfImpossibleTests(const Rule &rule, std::span<const Expr *const> tests,
                                              test.direction->name, test.from->name);
     if (test.direction.topology->kind == Topology::Kind::Lattice)
       warning.hint("it could hold only by wrapping right round a very small box");
-    warning.hint(
-        fmt::format("to step that way, link the elements with `|{}>`", test.direction->name));
+    if (itemOf(test.from, rule.items) < itemOf(test.to, rule.items))
+      warning.hint(
+          fmt::format("to step that way, link the elements with `|{}>`", test.direction->name));
   }
 }
 

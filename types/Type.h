@@ -35,6 +35,10 @@ struct Type {
   std::uint32_t level = 0;
   /// For a base topology, the place that asked for it.
   SourceLocation origin = {};
+  /// For a base topology: that place is the right side of a rule.
+  bool isOfRightSide = false;
+  /// For an `int`: it is a number that nothing decided.
+  bool isDefault = false;
 
   bool is(Kind other) const { return kind == other; }
   bool is(Scalar other) const { return kind == Kind::Scalar && scalar == other; }

@@ -48,6 +48,9 @@ void Matcher::matchBreadthFirst(const Prefix &prefix) {
       Variable goal(e, e.integer(0));
       Label none = e.newLabel("unreached");
       Value *steps = searchBreadthFirst(prefix, *only, goal, none);
+      // The searches that follow would run guards that the general one does not.
+      if (application.trans.plan.guardsLoop)
+        e.jumpIf(e.CreateIsNeg(steps), general);
       Value *isBetter =
           e.choose(
                e.CreateICmpEQ(steps, *length), [&] { return Fields{isEarlierRun(prefix, steps)}; },
@@ -101,7 +104,7 @@ Value *Matcher::searchBreadthFirst(const Prefix &prefix, Value *only, const Vari
   Variable firstChild(e, e.integer(0));
   Variable expanded(e, e.integer(0));
   // The general search runs a position's guard only when it comes to a run that ends there.
-  const bool guardsOnLeaving = application.trans.plan.guardsLoop;
+  const bool guardsLoop = application.trans.plan.guardsLoop;
   e.loop([&](Label arrived) {
     Value *entry = *head;
     e.jumpIf(e.CreateICmpEQ(entry, frontier.size()), none);
@@ -113,7 +116,7 @@ Value *Matcher::searchBreadthFirst(const Prefix &prefix, Value *only, const Vari
                               e.min(e.add(entry, prefetchDistance), e.add(frontier.size(), -1))));
     Prefix here{prefix.length, space.positionAt(frontier.positionOf(entry))};
     Label closed = e.newLabel("closed");
-    if (guardsOnLeaving)
+    if (guardsLoop)
       e.when(e.CreateIsNotNull(entry), [&] {
         examine(repeated, here.last, closed);
         e.jumpUnless(evaluate(repeated.repetition->runGuard), none);
@@ -141,7 +144,7 @@ Value *Matcher::searchBreadthFirst(const Prefix &prefix, Value *only, const Vari
           e.jumpIf(e.CreateICmpEQ(position.index, only), reject);
         else
           tryLast(position);
-        if (!guardsOnLeaving)
+        if (!guardsLoop)
           examine(repeated, position, reject);
         frontier.add(entry, position.index);
       });

@@ -2,6 +2,7 @@
 
 #include "ir/Walk.h"
 #include "ir/analysis/Calls.h"
+#include "ir/analysis/Ownership.h"
 
 #include <llvm/ADT/DenseSet.h>
 
@@ -19,6 +20,20 @@ Effects effectsOfStrategy(const Op &trans) {
   case Strategy::Gillespie: break;
   }
   return effects | Effects::Draws | Effects::Fails | Effects::Diverges;
+}
+
+bool isFlat(const Type *type) {
+  return !type || !type->holdsReferences() || type->is(Type::Kind::String) ||
+         (!type->isBoxed() && !type->is(Type::Kind::Collection) &&
+          llvm::all_of(type->is(Type::Kind::Data) ? type->payloads : type->parts, isFlat));
+}
+
+/// Boxes and collections can share their parts, and then take exponential time to compare.
+bool isQuickToCompare(const Value *value) {
+  const Op *op = value->asOp();
+  return isFlat(value->type) ||
+         (op && makesData(*op) &&
+          llvm::all_of(op->operands, [](const Value *part) { return isFlat(part->type); }));
 }
 
 } // namespace
@@ -86,12 +101,10 @@ bool isSpeculatable(Op &op) {
       return llvm::all_of(region.ops, [](Op *inner) { return isSpeculatable(*inner); });
     });
   case Truncate: return false;
-  // Values that share their parts can take exponential time to compare.
   case Equal:
   case Less:
   case LessOrEqual:
-  case Compare:
-    return !op.operands[0]->type->holdsReferences() || op.operands[0]->type->is(Type::Kind::String);
+  case Compare: return llvm::any_of(op.operands, isQuickToCompare);
   case Load:
   case Elements:
   case Size:

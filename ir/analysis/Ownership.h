@@ -5,6 +5,8 @@
 
 namespace mgs::ir {
 
+inline bool holdsReferences(const Value *value) { return value->type->holdsReferences(); }
+
 /// Whether the operation takes over the references in one of its operands.
 bool consumesOperand(const Op &op, std::size_t index);
 

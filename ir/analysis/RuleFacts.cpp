@@ -200,4 +200,8 @@ std::optional<std::vector<Offset>> offsetsOf(const Topology &topology, const Rul
   return offsets;
 }
 
+bool isPlanned(const Op &op) {
+  return op.is(Opcode::Trans) || op.is(Opcode::Generate) || op.plan.vectorised || loneStepOf(op);
+}
+
 } // namespace mgs::ir

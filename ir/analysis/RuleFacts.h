@@ -84,4 +84,7 @@ std::optional<Offset> forcedStep(const Topology &topology, const Item &item);
 /// The offset of each item of a rule from its start, if they are all fixed.
 std::optional<std::vector<Offset>> offsetsOf(const Topology &topology, const Rule &rule);
 
+/// Whether a loop was planned for the very code that the operation has.
+bool isPlanned(const Op &op);
+
 } // namespace mgs::ir

@@ -13,7 +13,7 @@
 namespace mgs::ir {
 namespace {
 
-/// Wide enough to be boxed.
+/// So many that the tuple is boxed, unless some take no room.
 constexpr std::size_t bundleSize = maxUnboxedWidth + 1;
 
 class Bundler : Builder {

@@ -1,6 +1,7 @@
 #include "ir/passes/BundleDying.h"
 
 #include "ir/analysis/Ownership.h"
+#include "ir/analysis/RuleFacts.h"
 
 namespace mgs::ir {
 namespace {
@@ -16,15 +17,25 @@ bool hasManyArms(const Op &op, std::size_t &arms) {
          });
 }
 
-/// While the bundle holds a value, it is not unique, and an update would copy it.
-void dropUpdated(const Block &code, llvm::SetVector<Value *> &values) {
-  llvm::DenseSet<const Value *> consumed;
-  forEachOp(code, [&](const Op &op) {
-    for (auto [index, operand] : llvm::enumerate(op.operands))
+/// A value that many arms use saves few releases. One that is updated would not be unique while the
+/// bundle holds it, and one in a loop may have been planned for.
+void keepSuitable(Op &branch, llvm::SetVector<Value *> &values) {
+  constexpr std::size_t mostUses = 4;
+  llvm::DenseMap<const Value *, std::size_t> uses;
+  llvm::DenseSet<const Value *> updated;
+  forEachOp({{&branch}, &branch}, [&](const Op &op) {
+    for (auto [index, operand] : llvm::enumerate(op.operands)) {
+      ++uses[operand];
       if (consumesOperand(op, index) && isDearToCopy(operand) && !op.is(Opcode::Elements))
-        consumed.insert(rootOf(operand));
+        updated.insert(rootOf(operand));
+    }
+    if (isPlanned(op))
+      for (const Value *value : usedInside(op))
+        uses[value] += mostUses + 1;
   });
-  values.remove_if([&](Value *value) { return consumed.contains(rootOf(value)); });
+  values.remove_if([&](Value *value) {
+    return uses.lookup(value) > mostUses || updated.contains(rootOf(value));
+  });
 }
 
 /// A block takes each member out once, just before its first use there.
@@ -52,12 +63,7 @@ void readFromBundle(Builder b, Block &arm, Op &bundle,
 Op *bundleDying(Builder &builder, Op &branch, llvm::SetVector<Value *> dying) {
   if (std::size_t arms = 0; dying.size() <= few || !hasManyArms(branch, arms))
     return nullptr;
-  dropUpdated({{&branch}, &branch}, dying);
-  // A loop was planned for the very values that it reads.
-  forEachOp({{&branch}, &branch}, [&](const Op &op) {
-    if (!op.regions.empty() && !op.isControl() && dying.size() > few)
-      dying.set_subtract(usedInside(op));
-  });
+  keepSuitable(branch, dying);
   if (dying.size() <= few)
     return nullptr;
 

@@ -7,8 +7,12 @@
 #include "ir/passes/CountReferences.h"
 
 #include "ir/Walk.h"
+#include "ir/analysis/Calls.h"
 #include "ir/analysis/Ownership.h"
+#include "ir/analysis/RuleFacts.h"
 #include "ir/passes/BundleDying.h"
+
+#include <llvm/Support/SaveAndRestore.h>
 
 namespace mgs::ir {
 namespace {
@@ -17,11 +21,9 @@ using ValueSet = llvm::SetVector<Value *>;
 /// Where the order does not matter, and removal must be quick.
 using Owned = llvm::DenseSet<const Value *>;
 
-bool holdsReferences(const Value *value) { return value->type->holdsReferences(); }
-
 /// Moves each read of a tuple's item or a record's field up to where the whole is defined. The
 /// whole then dies early, so in `{ s with seen = x :: s.seen; n = s.n + 1 }` the set is unique.
-/// A boxed tuple has too many items to keep at hand, so its reads move only to before a `vacate`.
+/// A boxed tuple has too many items to keep at hand, so its reads move only to before its update.
 class Unpacker {
 public:
   /// Nothing leaves a region that may run many times, so each of those has an unpacker of its own.
@@ -39,10 +41,12 @@ private:
            holdsReferences(op.operands[0]);
   }
 
+  static bool updatesBox(const Op &op) { return op.is(Opcode::Vacate) || op.is(Opcode::Put); }
+
   /// Gives null if the read stays where it is.
   Reads *homeOfRead(const Value *whole) {
     if (whole->type->is(Type::Kind::Tuple) && whole->type->isBoxed())
-      return vacated.lookup(whole);
+      return updated.lookup(whole);
     Reads *home = homes.lookup(whole);
     return home ? home : &outermost;
   }
@@ -53,8 +57,8 @@ private:
     std::deque<Reads> after;
     for (Op *op : block.ops) {
       Reads *home = isRead(*op) ? homeOfRead(op->operands[0]) : nullptr;
-      if (op->is(Opcode::Vacate))
-        vacated.try_emplace(op->operands[0], &after.emplace_back());
+      if (updatesBox(*op))
+        updated.try_emplace(op->operands[0], &after.emplace_back());
       (homes[op] = home ? home : &after.emplace_back())->push_back(op);
       for (Block &region : op->regions)
         if (Reads first; op->isControl())
@@ -63,8 +67,8 @@ private:
           run(region);
     }
     for (const Op *op : block.ops)
-      if (op->is(Opcode::Vacate))
-        vacated.erase(op->operands[0]);
+      if (updatesBox(*op))
+        updated.erase(op->operands[0]);
     block.ops = atStart;
     for (const Reads &ops : after)
       llvm::append_range(block.ops, ops);
@@ -73,13 +77,13 @@ private:
   Reads outermost;
   /// For each value, the list that its reads go to the end of.
   llvm::DenseMap<const Value *, Reads *> homes;
-  /// The same, for each boxed tuple that the blocks in hand have vacated.
-  llvm::DenseMap<const Value *, Reads *> vacated;
+  /// The same, for each boxed tuple that the blocks in hand have updated.
+  llvm::DenseMap<const Value *, Reads *> updated;
 };
 
 class Counter {
 public:
-  explicit Counter(Module &module) : module(module) {}
+  Counter(Module &module, bool mayAllocate) : module(module), mayAllocate(mayAllocate) {}
 
   void count(Function &function) {
     Unpacker::run(function.body);
@@ -150,7 +154,7 @@ private:
       for (Value *value : llvm::concat<Value *const>(op->operands, keptByOp))
         if (owned.contains(value) && lastUser[value] == op)
           dying.insert(value);
-      if (op->isBranch())
+      if (op->isBranch() && mayAllocate)
         bundle(b, *op, keptByOp, dying, owned);
       count(b, *op, keptByOp, dying, owned, lastUser.contains(op));
       releaseIfUnused(op);
@@ -162,8 +166,8 @@ private:
   /// May move many of the values that die in a branch into one, which then dies there instead.
   void bundle(Builder &b, Op &branch, ValueSet &kept, ValueSet &dying, Owned &owned) {
     ValueSet movable = dying;
-    for (const auto &[loop, lasting] : carried)
-      movable.remove_if([&kept = lasting](Value *value) { return kept.contains(value); });
+    for (const auto &loop : carried)
+      movable.remove_if([&loop](Value *value) { return loop.second.contains(value); });
     Op *made = bundleDying(b, branch, std::move(movable));
     if (!made)
       return;
@@ -232,6 +236,7 @@ private:
   void countRegions(Op &op, const ValueSet &handed) {
     if (op.is(Opcode::Loop))
       carried[&op] = handed;
+    llvm::SaveAndRestore inRegions(mayAllocate, mayAllocate && !isPlanned(op));
     for (auto [index, region] : llvm::enumerate(op.regions)) {
       ValueSet owned = handed;
       for (Value *parameter : op.parameters)
@@ -252,6 +257,8 @@ private:
   }
 
   Module &module;
+  /// False where the code may run on worker threads or in lanes.
+  bool mayAllocate;
   std::map<const Op *, ValueSet> usesInside;
   /// For each loop around the current block, the owned values that last from turn to turn.
   std::map<const Op *, ValueSet> carried;
@@ -260,8 +267,9 @@ private:
 } // namespace
 
 void countReferences(Module &module) {
+  const Functions onWorkers = calledOnWorkers(module);
   for (Function *function : module.functions)
-    Counter(module).count(*function);
+    Counter(module, !onWorkers.contains(function)).count(*function);
 }
 
 } // namespace mgs::ir

@@ -107,11 +107,6 @@ private:
     outer.regions.push_back({{inner}, inner});
   }
 
-  /// Whether a loop was planned for the very code that the operation has.
-  static bool isPlanned(const Op &op) {
-    return op.is(Opcode::Trans) || op.is(Opcode::Generate) || op.plan.vectorised || loneStepOf(op);
-  }
-
   /// Threads must not change a count, nor make the box in which many values would be returned.
   bool mayCross(const Values &values) const {
     std::vector<const Type *> types;

@@ -95,12 +95,8 @@ Obstacle obstacleToBreadthFirst(const Module &module, const Op &trans, const Rul
   for (RegionIndex guard : guardsOfSearch(rule)) {
     if (uses(trans.region(guard), trans.parameter(run.repetition->run)))
       return "a guard reads the run";
-    const Effects effects = effectsOf(module, trans.region(guard));
-    if (without(effects, Effects::Diverges) != Effects::None)
+    if (without(effectsOf(module, trans.region(guard)), Effects::Diverges) != Effects::None)
       return "a guard prints, draws or may fail";
-    // Such a search runs guards that the specified one does not.
-    if (effects != Effects::None && rule.items[2].direction)
-      return "a guard loops, and a direction leads to the last element";
   }
   return std::nullopt;
 }

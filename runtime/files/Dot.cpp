@@ -3,7 +3,8 @@
 #include "runtime/FileAbi.h"
 #include "runtime/Shapes.h"
 #include "runtime/Strings.h"
-#include "runtime/files/Svg.h"
+#include "runtime/files/Disk.h"
+#include "runtime/files/Text.h"
 
 namespace mgs::runtime {
 namespace {

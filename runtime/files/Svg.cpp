@@ -1,6 +1,7 @@
 #include "runtime/files/Svg.h"
 
 #include "runtime/Numbers.h"
+#include "runtime/files/Text.h"
 
 #include <algorithm>
 
@@ -12,24 +13,6 @@ void Bounds::include(std::span<const Point> points) {
       x = {std::min(x.low, point.x), std::max(x.high, point.x)};
       y = {std::min(y.low, point.y), std::max(y.high, point.y)};
     }
-}
-
-std::string escapeXml(std::string_view text) {
-  std::string escaped;
-  while (!text.empty()) {
-    size_t length = characterLength(text);
-    std::string_view character = text.substr(0, std::max<size_t>(length, 1));
-    text.remove_prefix(character.size());
-    if (length == 0 || character == "\xef\xbf\xbe" || character == "\xef\xbf\xbf" ||
-        (isControl(character.front()) && !isOneOf(character.front(), "\t\n\r")))
-      character = "\ufffd";
-    escaped += character == "&"    ? "&amp;"
-               : character == "<"  ? "&lt;"
-               : character == ">"  ? "&gt;"
-               : character == "\"" ? "&quot;"
-                                   : character;
-  }
-  return escaped;
 }
 
 std::string pixels(double length) {

@@ -32,9 +32,6 @@ struct Bounds {
   void include(std::span<const Point> points);
 };
 
-/// Keeps text as text in XML. What XML cannot hold becomes a replacement character.
-std::string escapeXml(std::string_view text);
-
 class Svg {
 public:
   using Attributes = std::initializer_list<std::pair<const char *, std::string>>;

@@ -50,4 +50,22 @@ bool equalIgnoringCase(std::string_view a, std::string_view b) {
   return std::ranges::equal(a, b, {}, lower, lower);
 }
 
+std::string escapeXml(std::string_view text) {
+  std::string escaped;
+  while (!text.empty()) {
+    size_t length = characterLength(text);
+    std::string_view character = text.substr(0, std::max<size_t>(length, 1));
+    text.remove_prefix(character.size());
+    if (length == 0 || character == "\xef\xbf\xbe" || character == "\xef\xbf\xbf" ||
+        (isControl(character.front()) && !isOneOf(character.front(), "\t\n\r")))
+      character = "\ufffd";
+    escaped += character == "&"    ? "&amp;"
+               : character == "<"  ? "&lt;"
+               : character == ">"  ? "&gt;"
+               : character == "\"" ? "&quot;"
+                                   : character;
+  }
+  return escaped;
+}
+
 } // namespace mgs::runtime

@@ -1,4 +1,4 @@
-// Text that is being read, and the small questions that every reader asks of it.
+// Text that is being read, and the small things that readers and writers do with text.
 #pragma once
 
 #include "runtime/Characters.h"
@@ -38,5 +38,8 @@ std::string withUnixLineEnds(std::string_view text);
 std::string_view trim(std::string_view text);
 
 bool equalIgnoringCase(std::string_view a, std::string_view b);
+
+/// Keeps text as text in XML. What XML cannot hold becomes a replacement character.
+std::string escapeXml(std::string_view text);
 
 } // namespace mgs::runtime

@@ -5,13 +5,12 @@
 // it to fill another item of a pattern, and for the products of a channel when that first fires.
 // So only guards that the plain search would run are run. Otherwise, or when there are too many
 // channels to keep, it asks for all of them at every step, and holds a lottery.
+#include "runtime/Growth.h"
 #include "runtime/strategies/Channels.h"
 
 #include <algorithm>
 #include <optional>
 #include <utility>
-
-#include "runtime/Growth.h"
 
 namespace mgs::runtime {
 namespace {

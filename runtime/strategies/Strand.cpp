@@ -33,8 +33,8 @@ public:
 
   void stage(const std::byte *value) {
     staged.insert(staged.end(), value, value + layout.size);
-    // Each value will need two slots or more.
-    checkGrowth(std::ssize(staged), 2);
+    // As it grows, the vector is held twice.
+    checkGrowth(2 * std::ssize(staged), 1);
   }
 
   void splice(int64_t first, int64_t last) {

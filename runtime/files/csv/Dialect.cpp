@@ -216,9 +216,15 @@ private:
       bool isHeaderAlone = rows.size() == 1 && isSplit(rows.front()) && isHeader(rows.front());
       return isHeaderAlone ? body.end() : firstBadRow(rows);
     }
+    const bool hasHeader = isHeader(*(data - 1)) && !data->followsBlank;
+    const bool hasRivals = std::count_if(rows.begin(), data, [&](const Row &row) {
+                             return *row.start != '#' && row.used() > 1 && hasShape(row);
+                           }) > 1;
     for (auto row = rows.begin(); row != data; ++row) {
       bool isLast = row + 1 == data;
-      bool isSetApart = std::any_of(row + 1, data + 1, std::mem_fn(&SampledRow::followsBlank));
+      // With no header below them, several rows of the table's shape are a header and bad data.
+      bool isSetApart = (hasHeader || !hasRivals) &&
+                        std::any_of(row + 1, data + 1, std::mem_fn(&SampledRow::followsBlank));
       // One string just above the data could be a row that was cut short.
       bool isTitle = row->used() == 1 && data->used() > 1 &&
                      (!isLast || columns.front().kind != CellKind::String);

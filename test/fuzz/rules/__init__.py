@@ -2,6 +2,7 @@
 
 from batch import Batch, Outcome, Run
 
+from .calls import calls
 from .case import Case
 from .chains import chain
 from .contents import DECLARATIONS
@@ -15,7 +16,7 @@ from .stencils import automaton, front, stencil
 BATCH_SIZE = 12
 FAMILIES = {make.__name__: make for make in (
     stencil, automaton, front, path, growth, join, repetition, chain, independence, confluence,
-    recursion, crowd)}
+    recursion, crowd, calls)}
 
 # `one` hides a number from the optimiser.
 PREAMBLE = """param case = 0

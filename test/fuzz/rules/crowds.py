@@ -19,7 +19,7 @@ class Crowd:
         self.hide = case.define("hide", "fun x -> nth [x, x] one")
         kinds = self.choices.pick([[int], [str, list], list(TYPES)])
         self.fields = {case.fresh("f"): kinds[i % len(kinds)]
-                       for i in range(self.choices.pick([45, 15, 41, 40, 13]))}
+                       for i in range(self.choices.pick([45, 15, 41, 40, 39]))}
         members = "; ".join(f"{field} : {TYPES[kind]}" for field, kind in self.fields.items())
         case.declarations.append(f"type {case.fresh('wide')} = {{ {members} }}")
         for start in [("show one", "1"), ("[one]", [1])] * self.choices.pick([1, 12, 25]):

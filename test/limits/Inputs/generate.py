@@ -75,6 +75,10 @@ KINDS = {
     "nested-cycles": lambda n: chain("let rec f0 a0 = ", "let rec f{this} a{this} = ", n) + "0"
     + "".join(f" + (if a{i - 1} > 0 then f{i - 1} (a{i} - 1) else 0) in f{i} a{i - 1}"
               for i in range(n, 0, -1)) + ";; f0 0",
+    "kernel-tables": lambda n: 'trans [ x => let why = nth ["even", "odd"] (x mod 2) in '
+    + "".join(f"let t{i} = [{i}, 1, 2] in " for i in range(n)) + "[match x mod 99 with "
+    + "".join(f"| {i} -> nth t{i} (x mod 3) " for i in range(n))
+    + "| _ -> if x < 0 then fail why else 0] ] (make_grid 9 9 (+))",
     "hidden-doubling": lambda n: chain("type 'a t0 = A0 | B0 of 'a\n",
                                        "type 'a t{this} = A{this} | B{this} of ('a * 'a) t{last}\n",
                                        n) + f";; (A{n} : int t{n})",
