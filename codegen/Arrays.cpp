@@ -65,7 +65,39 @@ void Appender::adopt(Value *builder) const {
   limit.set(code.read(builder, MGS_MEMBER(Collection, limit)));
 }
 
+/// Hundreds of places that each move the cursor would take LLVM quadratic time.
 void Appender::append(FieldsRef value) const {
+  constexpr std::size_t mostInPlace = 200;
+  if (++appendsWritten <= mostInPlace)
+    appendInPlace(value);
+  else
+    appendByCall(value);
+}
+
+void Appender::appendByCall(FieldsRef value) const {
+  Fields arguments{collection.address(), cursor.address(), limit.address()};
+  llvm::append_range(arguments, value);
+  auto *signature = llvm::FunctionType::get(
+      code.getVoidTy(), llvm::to_vector(llvm::map_range(arguments, std::mem_fn(&Value::getType))),
+      false);
+  auto define = [&](Code &inner, FieldsRef given) {
+    auto saved = [&](std::size_t index) {
+      return inner.CreateLoad(inner.getPtrTy(), given[index]);
+    };
+    Appender copy(inner, layout, kind, saved(0));
+    copy.cursor.set(saved(1));
+    copy.appendInPlace(given.drop_front(3));
+    for (auto [index, state] :
+         llvm::enumerate(std::array{*copy.collection, *copy.cursor, *copy.limit}))
+      inner.CreateStore(state, given[index]);
+    inner.CreateRetVoid();
+    inner.function->addFnAttr(llvm::Attribute::NoInline);
+  };
+  // The addresses of the variables tell one appender from another.
+  code.CreateCall(code.unit.helper("append", cursor.address(), signature, define), arguments);
+}
+
+void Appender::appendInPlace(FieldsRef value) const {
   if (kind != Capacity::Enough)
     code.whenRare(code.CreateICmpEQ(*cursor, *limit), [&] {
       adopt(kind == Capacity::Limited

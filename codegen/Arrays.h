@@ -79,12 +79,15 @@ public:
 private:
   Appender(Code &code, const Layout &layout, Capacity kind, Value *builder);
 
+  void appendInPlace(FieldsRef value) const;
+  void appendByCall(FieldsRef value) const;
   void adopt(Value *builder) const;
 
   Code &code;
   const Layout &layout;
   Capacity kind;
   Variable collection, cursor, limit;
+  mutable std::size_t appendsWritten = 0;
 };
 
 } // namespace mgs::codegen

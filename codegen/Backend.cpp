@@ -9,7 +9,7 @@
 #include <llvm/IR/Verifier.h>
 #include <llvm/MC/MCSubtargetInfo.h>
 #include <llvm/MC/TargetRegistry.h>
-
+#include <llvm/Support/CommandLine.h>
 #include <llvm/Support/TargetSelect.h>
 #include <llvm/Target/TargetMachine.h>
 #include <llvm/TargetParser/Host.h>
@@ -39,6 +39,14 @@ Target describeTarget(const llvm::TargetMachine &machine) {
   return target;
 }
 
+/// The pass takes quadratic time on a large function, and generated loops keep their own masks.
+void disableDomainReassignment() {
+  llvm::cl::Option *flag =
+      llvm::cl::getRegisteredOptions().lookup("disable-x86-domain-reassignment");
+  if (flag && flag->getNumOccurrences() == 0)
+    flag->addOccurrence(0, flag->ArgStr, "true");
+}
+
 } // namespace
 
 llvm::Expected<std::unique_ptr<Backend>> Backend::create(const std::string &cpu, bool optimize) {
@@ -49,6 +57,7 @@ llvm::Expected<std::unique_ptr<Backend>> Backend::create(const std::string &cpu,
   llvm::InitializeNativeTarget();
   llvm::InitializeNativeTargetAsmPrinter();
   llvm::InitializeNativeTargetAsmParser();
+  disableDomainReassignment();
   std::string triple = llvm::sys::getProcessTriple();
   std::string problem;
   const llvm::Target *target = llvm::TargetRegistry::lookupTarget(triple, problem);

@@ -49,6 +49,8 @@ public:
   Value *operator*() const { return get().front(); }
   void set(FieldsRef values) const;
   void increment(std::int64_t amount = 1) const;
+  /// Of its first field. Passing this on keeps the variable in memory.
+  Value *address() const { return slots.front(); }
 
 private:
   Code &code;

@@ -16,9 +16,15 @@ constexpr unsigned largeSize = 8000;
 constexpr unsigned enormousSize = 80'000;
 constexpr std::size_t manyLoops = 100;
 constexpr unsigned manyArms = 3000;
+constexpr unsigned longChain = 900;
 
 /// Lists the only passes that may run on a function.
 constexpr llvm::StringLiteral onlyPasses = "mgs-only-passes";
+
+bool isDeep(const llvm::DominatorTree &tree) {
+  return llvm::any_of(llvm::depth_first(tree.getRootNode()),
+                      [](const llvm::DomTreeNode *node) { return node->getLevel() > longChain; });
+}
 
 /// Most of LLVM takes more than linear time on a large function, so the larger, the less of it
 /// runs.
@@ -38,9 +44,12 @@ void rationPasses(llvm::Function &function) {
   } else if (size > enormousSize) {
     function.addFnAttr(onlyPasses, "EarlyCSEPass SimplifyCFGPass ADCEPass");
     function.addFnAttr(llvm::Attribute::OptimizeNone);
-  } else if (size > largeSize ||
-             llvm::LoopInfo(llvm::DominatorTree(function)).getLoopsInPreorder().size() >
-                 manyLoops) {
+  } else if (const llvm::DominatorTree tree(function); isDeep(tree)) {
+    // InstCombine compares each condition with all that lead to it, and the back end would keep the
+    // constants of every link in registers.
+    function.addFnAttr(onlyPasses, "SROAPass EarlyCSEPass SimplifyCFGPass ADCEPass");
+    function.addFnAttr(llvm::Attribute::OptimizeNone);
+  } else if (size > largeSize || llvm::LoopInfo(tree).getLoopsInPreorder().size() > manyLoops) {
     function.addFnAttr(onlyPasses,
                        "SROAPass InstCombinePass EarlyCSEPass SimplifyCFGPass ADCEPass");
   }

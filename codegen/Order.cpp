@@ -58,6 +58,9 @@ llvm::Function *comparator(Unit &unit, const ir::Type *type) {
   auto *signature =
       llvm::FunctionType::get(llvm::Type::getInt64Ty(unit.context), parameters, false);
   return unit.helper("compare", type, signature, [&](Code &code, FieldsRef both) {
+    // Those of recursive types call each other, and LLVM would unroll the cycle.
+    if (type->isBoxed())
+      code.function->addFnAttr(llvm::Attribute::NoInline);
     auto compare = type->is(Kind::Data) ? compareData : compareMembers;
     code.CreateRet(compare(code, type, both.take_front(count), both.drop_front(count)));
   });

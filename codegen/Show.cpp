@@ -11,6 +11,16 @@ using Kind = ir::Type::Kind;
 void showText(Code &code, Value *text) { code.call(MGS_RUNTIME(mgs_show_text), text); }
 void showText(Code &code, const std::string &text) { showText(code, code.unit.cString(text)); }
 
+Value *hasArgument(Code &code, const ir::Type *variant, Value *tag) {
+  auto *signature = llvm::FunctionType::get(code.getInt1Ty(), code.getInt64Ty(), false);
+  auto define = [&](Code &inner, FieldsRef arguments) {
+    inner.CreateRet(byTag(inner, variant, arguments.front(), [&](std::size_t constructor) {
+                      return Fields{inner.getInt1(variant->payloads[constructor] != nullptr)};
+                    }).front());
+  };
+  return code.CreateCall(code.unit.helper("has_argument", variant, signature, define), tag);
+}
+
 /// Whether the value needs parentheses as the argument of a constructor.
 Value *isCompound(Code &code, const ir::Type *type, FieldsRef value) {
   switch (type->kind) {
@@ -18,12 +28,9 @@ Value *isCompound(Code &code, const ir::Type *type, FieldsRef value) {
   case Kind::Float: return code.CreateIsNeg(emitScalarOp(code, ir::Opcode::Rank, value));
   case Kind::Collection: return code.getInt1(!type->isSeq());
   case Kind::Data:
-    return byConstructor(code, type, value,
-                         [&](std::size_t constructor) -> Fields {
-                           return {
-                               code.getInt1(!type->data->isRecord && type->payloads[constructor])};
-                         })
-        .front();
+    if (type->data->isRecord || type->isEnumeration())
+      return code.getFalse();
+    return hasArgument(code, type, tagOf(code, type, value));
   default: return code.getFalse();
   }
 }

@@ -124,7 +124,7 @@ llvm::GlobalVariable *Unit::staticObject(llvm::Constant *description,
 }
 
 llvm::Constant *Unit::staticString(const std::string &text) {
-  llvm::Constant *&string = strings[text];
+  llvm::Constant *&string = strings[&text];
   if (!string)
     string = staticObject(
         runtimeSymbol("mgs_string_layout"),

@@ -68,7 +68,8 @@ private:
                                      llvm::ArrayRef<llvm::Constant *> members);
 
   std::map<std::pair<std::string, const void *>, llvm::Function *> helpers;
-  std::map<std::string, llvm::Constant *> strings;
+  /// The IR holds each constant once, so its address stands for its text.
+  llvm::DenseMap<const std::string *, llvm::Constant *> strings;
   llvm::DenseMap<llvm::Constant *, llvm::GlobalVariable *> records;
 };
 

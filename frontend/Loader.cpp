@@ -13,9 +13,13 @@ namespace fs = llvm::sys::fs;
 
 constexpr DiagnosticKind UnreadableImport{Severity::Error, "unreadable-import",
                                           "cannot import {}: {}"};
+constexpr DiagnosticKind TooManyImports{Severity::Error, "too-many-imports",
+                                        "a program may import {} {}, and no more"};
 constexpr DiagnosticKind ImportCycle{Severity::Error, "import-cycle", "imports form a cycle: {}"};
 
 constexpr std::size_t maxImports = 1000;
+/// Each file passes on the names of its imports, so these add up along a chain of files.
+constexpr std::size_t maxMovedNames = 100'000'000;
 
 std::string pathBeside(const SourceFile &importer, const std::string &name) {
   llvm::SmallString<128> path;
@@ -50,6 +54,7 @@ void Loader::loadPrelude(std::string_view text) {
 
 const SourceFile &Loader::loadMain(SourceFile source) {
   resolver.forgetParams();
+  movedNames = 0;
   if (llvm::any_of(versions,
                    [](const auto &file) { return lastChange(file.first) != file.second; })) {
     loaded.clear();
@@ -91,14 +96,17 @@ bool Loader::follow(const phrase::Import &import, SourceLocation location) {
   }
   if (!loaded.contains(identity) && !load(path, identity, location))
     return false;
+  if ((movedNames += loaded.at(identity).size()) > maxMovedNames) {
+    diagnostics.report(TooManyImports, location, maxMovedNames, "names in all");
+    return false;
+  }
   resolver.restore(loaded.at(identity));
   return true;
 }
 
 bool Loader::load(const std::string &path, fs::UniqueID identity, SourceLocation location) {
   if (loaded.size() + chain.size() > maxImports) {
-    diagnostics.report(UnreadableImport, location, path,
-                       fmt::format("a program may import {} files, and no more", maxImports));
+    diagnostics.report(TooManyImports, location, maxImports, "files");
     return false;
   }
   versions[path] = lastChange(path);

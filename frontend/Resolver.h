@@ -40,6 +40,11 @@ public:
     Scope<const Topology *>::Definitions topologies;
     Scope<DirectionRef>::Definitions directions;
     Scope<MemberRef>::Definitions constructors, fields;
+
+    std::size_t size() const {
+      return values.size() + types.size() + topologies.size() + directions.size() +
+             constructors.size() + fields.size();
+    }
   };
   /// Leaves only the prelude's names in scope.
   Names withdrawNames();

@@ -1,7 +1,6 @@
 #pragma once
 
-#include <llvm/ADT/DenseMap.h>
-#include <llvm/ADT/DenseSet.h>
+#include <llvm/ADT/SmallVector.h>
 #include <llvm/ADT/StringMap.h>
 
 #include <algorithm>
@@ -13,12 +12,8 @@ namespace mgs {
 /// The visible names of one kind. A definition hides earlier ones until its block ends.
 template <typename Meaning> class Scope {
 public:
-  struct Definition {
-    llvm::StringMapEntry<std::vector<Meaning>> *name;
-    Meaning meaning;
-    std::size_t number;
-  };
-  using Definitions = std::vector<Definition>;
+  /// Definitions by their numbers, since every imported file keeps a list of all that it passes on.
+  using Definitions = std::vector<std::uint32_t>;
 
   /// Takes back, when it ends, the definitions made during its life.
   class Block {
@@ -27,8 +22,10 @@ public:
     Block(const Block &) = delete;
     Block &operator=(const Block &) = delete;
     ~Block() {
-      for (; scope.history.size() > mark; scope.history.pop_back())
-        scope.history.back().name->getValue().pop_back();
+      for (; scope.history.size() > mark; scope.history.pop_back()) {
+        scope.all.back().name->meanings.pop_back();
+        scope.all.pop_back();
+      }
     }
 
   private:
@@ -37,7 +34,8 @@ public:
   };
 
   void define(llvm::StringRef name, Meaning meaning) {
-    add({&*meanings.try_emplace(name).first, std::move(meaning), definitionCount++});
+    all.push_back({&names[name], std::move(meaning)});
+    add(all.size() - 1);
   }
 
   /// Makes the definitions so far permanent.
@@ -45,43 +43,40 @@ public:
 
   /// Takes back every definition that is not permanent.
   Definitions withdraw() {
-    for (const Definition &definition : history)
-      definition.name->getValue().pop_back();
+    for (const std::uint32_t number : history) {
+      all[number].name->meanings.pop_back();
+      all[number].isInScope = false;
+    }
     return std::exchange(history, {});
   }
 
-  /// Makes withdrawn definitions again, except for names whose last one has been made again
-  /// already.
+  /// Makes withdrawn definitions again, except of names whose last one is in scope already.
   void restore(const Definitions &definitions) {
-    llvm::DenseSet<std::size_t> present;
-    for (const Definition &definition : history)
-      present.insert(definition.number);
-    llvm::DenseMap<const void *, std::size_t> lastOfName;
-    for (const Definition &definition : definitions)
-      lastOfName[definition.name] = definition.number;
-    for (const Definition &definition : definitions)
-      if (!present.contains(definition.number) && !present.contains(lastOfName[definition.name]))
-        add(definition);
+    for (const std::uint32_t number : definitions)
+      all[number].name->lastRestored = number;
+    for (const std::uint32_t number : definitions)
+      if (!all[number].isInScope && !all[all[number].name->lastRestored].isInScope)
+        add(number);
   }
 
   /// Null if the name is unknown. Valid until the next definition.
   const Meaning *find(llvm::StringRef name) const {
-    const auto found = meanings.find(name);
-    return found == meanings.end() || found->second.empty() ? nullptr : &found->second.back();
+    const auto found = names.find(name);
+    return found == names.end() ? nullptr : meaningOf(found->second);
   }
 
   /// Visits each visible name with its meaning, in no particular order.
   template <typename Visit> void forEach(Visit visit) const {
-    for (const auto &entry : meanings)
-      if (!entry.getValue().empty())
-        visit(entry.getKey().str(), entry.getValue().back());
+    for (const auto &entry : names)
+      if (const Meaning *meaning = meaningOf(entry.getValue()))
+        visit(entry.getKey().str(), *meaning);
   }
 
   /// Hides, for good, the names with a prefix. No block may be open.
   void hideAll(llvm::StringRef prefix) {
-    for (auto &entry : meanings)
+    for (auto &entry : names)
       if (entry.getKey().starts_with(prefix))
-        entry.getValue().clear();
+        entry.getValue().meanings.clear();
   }
 
   /// The visible name that a misspelt one most resembles, or nothing if none is close.
@@ -92,9 +87,9 @@ public:
     // The shorter a name, the more others are close to it by chance.
     const unsigned maxDistance = name.size() < 3 ? 0 : name.size() < 5 ? 1 : 2;
     std::pair<unsigned, llvm::StringRef> best{maxDistance + 1, ""};
-    for (const auto &entry : meanings) {
+    for (const auto &entry : names) {
       const llvm::StringRef known = entry.getKey();
-      if (entry.getValue().empty() || known.size() > longestCompared)
+      if (!meaningOf(entry.getValue()) || known.size() > longestCompared)
         continue;
       unsigned distance = name.edit_distance_insensitive(known, true, maxDistance + 1);
       if (distance == 2 && std::ranges::is_permutation(name, known))
@@ -105,15 +100,31 @@ public:
   }
 
 private:
-  void add(Definition definition) {
-    definition.name->getValue().push_back(definition.meaning);
-    history.push_back(std::move(definition));
+  struct Name {
+    /// Its definitions, from the outermost to the innermost.
+    llvm::SmallVector<std::uint32_t, 2> meanings;
+    /// Used within `restore`.
+    std::uint32_t lastRestored = 0;
+  };
+  struct Definition {
+    Name *name;
+    Meaning meaning;
+    bool isInScope = false;
+  };
+
+  void add(std::uint32_t number) {
+    all[number].name->meanings.push_back(number);
+    all[number].isInScope = true;
+    history.push_back(number);
   }
 
-  /// For each name, its meanings from the outermost to the innermost.
-  llvm::StringMap<std::vector<Meaning>> meanings;
+  const Meaning *meaningOf(const Name &name) const {
+    return name.meanings.empty() ? nullptr : &all[name.meanings.back()].meaning;
+  }
+
+  llvm::StringMap<Name> names;
+  std::vector<Definition> all;
   Definitions history;
-  std::size_t definitionCount = 0;
 };
 
 } // namespace mgs

@@ -77,7 +77,9 @@ bool fitsLanes(const Type &type) {
 }
 
 std::optional<std::string> obstacleToLanes(const Op &trans, const Block &region) {
-  if (sizeOf(region) > maxOps)
+  std::size_t size = 0;
+  forEachOp(region, [&](const Op &op) { size += std::max<std::size_t>(op.regions.size(), 2) - 1; });
+  if (size > maxOps)
     return "the rule is too large";
   std::optional<std::string> obstacle;
   forEachOp(region, [&](Op &op) {

@@ -23,11 +23,22 @@ struct Signature {
 /// The most values of a sequence that wait in registers before they are stored.
 constexpr std::size_t maxPending = 32;
 
-bool isCons(const Expr &expression) {
+bool isOperator(const Expr &expression, Primitive wanted) {
   const auto *application = expression.as<expr::Apply>();
   const auto *name = application ? application->function->as<expr::Name>() : nullptr;
   const auto *primitive = name ? name->binding->as<Primitive>() : nullptr;
-  return primitive && *primitive == Primitive::Cons && application->arguments.size() == 2;
+  return primitive && *primitive == wanted && application->arguments.size() == 2;
+}
+
+/// The operands of a chain such as `a :: b :: c`.
+std::vector<Expr *> operandsOfChain(const Expr &chain, Primitive primitive) {
+  std::vector<Expr *> operands;
+  for (const Expr *link = &chain; isOperator(*link, primitive); link = operands.back()) {
+    if (!operands.empty())
+      operands.pop_back();
+    llvm::append_range(operands, link->as<expr::Apply>()->arguments);
+  }
+  return operands;
 }
 
 bool isConstant(const Expr *expression) {
@@ -63,13 +74,16 @@ public:
   Value *operator()(const expr::PositionTest &form) { return l.lowerPositionTest(form); }
 
   Value *operator()(const expr::Apply &form) {
-    std::vector<Expr *> heads;
-    const Expr *tail = &expression;
-    for (; isCons(*tail); tail = tail->as<expr::Apply>()->arguments[1])
-      heads.push_back(tail->as<expr::Apply>()->arguments[0]);
+    // The operands of a long chain go into a literal, so that they need not all wait for the last.
+    if (const auto parts = operandsOfChain(expression, Primitive::JoinStrings);
+        parts.size() > maxPending)
+      return l.add(Opcode::Concat, type(),
+                   {l.module.constant(std::string()), sequenceOf(parts, l.types.seq(type()))});
+    std::vector<Expr *> heads = operandsOfChain(expression, Primitive::Cons);
     if (heads.size() <= maxPending || type()->topology->hasFixedShape())
       return apply(*form.function, form.arguments);
-    // A long chain of `::` is one literal, so that its heads need not all wait for its tail.
+    const Expr *tail = heads.back();
+    heads.pop_back();
     l.requireOrderedContent(type());
     Value *front = sequenceOf(heads, l.types.seq(type()->content()));
     if (!type()->isSeq())

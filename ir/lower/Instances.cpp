@@ -25,8 +25,11 @@ const Expr *definitionOf(const Binding &binding) {
 /// name for a name does not count, or each use would walk the whole chain.
 bool isAlias(const Expr &value) {
   const auto *name = value.as<expr::Name>();
-  if (!name)
-    return value.is<Literal>();
+  if (!name) {
+    constexpr std::size_t longString = 1000;
+    const auto *text = std::get_if<std::string>(value.as<Literal>());
+    return value.is<Literal>() && (!text || text->size() < longString);
+  }
   const Expr *meaning = definitionOf(*name->binding);
   return !meaning || !meaning->is<expr::Name>();
 }

@@ -111,7 +111,7 @@ private:
       llvm::DenseSet<const Value *> local(region.ops.begin(), region.ops.end());
       local.insert(op.parameters.begin(), op.parameters.end());
       for (Value *value : inRegion)
-        if (holdsReferences(value) && !local.contains(value))
+        if (holdsReferences(value) && !value->isConstant() && !local.contains(value))
           used.insert(value);
     }
     return used;

@@ -98,9 +98,16 @@ private:
     auto nearest = block->ops.rbegin();
     auto farthest = nearest + static_cast<std::ptrdiff_t>(std::min(block->ops.size(), maxDistance));
     auto found = std::find(nearest, farthest, &producer);
+    if (found == farthest || useCounts.lookup(&producer) != 1)
+      return false;
+    // What ends an arm passes nothing that its whole branch did not, and may be a long chain.
+    if (isInArm && producer.isBranch() && found == nearest && block->result == &producer &&
+        alongside == Effects::None) {
+      block->ops.pop_back();
+      return true;
+    }
     Effects effects = effectsOf(module, producer);
-    if (found == farthest || useCounts.lookup(&producer) != 1 || !commute(effects, alongside) ||
-        timeline.updatesInputBetween(producer, *inHand))
+    if (!commute(effects, alongside) || timeline.updatesInputBetween(producer, *inHand))
       return false;
     for (const Op *passed : llvm::make_range(nearest, found))
       if (effects != Effects::None && !commute(effects, effectsOf(module, *passed)))
@@ -184,6 +191,7 @@ private:
       return nullptr;
     Op *fused = add(branch.opcode, total->type, branch.operands, branch);
     fused->regions = std::move(branch.regions);
+    llvm::SaveAndRestore inBranch(isInArm, true);
     for (Block &arm : fused->regions) {
       llvm::SaveAndRestore inArm(block, &arm);
       arm.result =
@@ -267,6 +275,7 @@ private:
   Timeline timeline;
   /// The consumer.
   const Op *inHand = nullptr;
+  bool isInArm = false;
   llvm::DenseMap<const Value *, std::size_t> useCounts;
   llvm::DenseSet<const Op *> seen;
   bool changed = false;

@@ -32,6 +32,8 @@ constexpr std::size_t maxParameters = 32;
 constexpr unsigned maxGeneration = 3;
 /// The most operations that a constant may take for its loads to be replaced by it.
 constexpr std::size_t maxUnfolded = 300;
+/// A closure may hold others, each of which a load copies too.
+constexpr std::size_t closureCost = 25;
 
 struct Summary {
   enum class State : std::uint8_t { Untouched, InProgress, Done };
@@ -190,9 +192,10 @@ private:
     Op *op = value->asOp();
     if (value->isConstant())
       return value;
-    if (budget > 0 && op &&
+    const std::size_t cost = op && op->is(Opcode::Closure) ? closureCost : 1;
+    if (budget >= cost && op &&
         (op->is(Opcode::Closure) || op->is(Opcode::Load) || sizeAsConstant(op, budget) <= budget)) {
-      --budget;
+      budget -= cost;
       Values operands;
       for (Value *operand : op->operands)
         operands.push_back(unfold(operand, name, phrase, budget));

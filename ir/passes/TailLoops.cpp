@@ -10,6 +10,9 @@ namespace {
 constexpr std::int64_t maxDepth = std::int64_t{1} << 28;
 constexpr Complaint stackOverflow{"stack overflow"};
 
+/// A larger function will be cut into pieces, which can make a tail call but not continue a loop.
+constexpr std::size_t maxSize = 1500;
+
 /// The blocks whose results are that of `block`, and that do not end in a branch.
 void findExits(Block &block, std::vector<Block *> &exits) {
   if (Op *last = block.finalOp(); last && last->isBranch())
@@ -136,7 +139,8 @@ private:
 
 void makeTailLoops(Module &module) {
   for (Function *function : module.functions)
-    Looper(module, *function).run();
+    if (sizeOf(function->body) <= maxSize)
+      Looper(module, *function).run();
   inferEffects(module);
 }
 

@@ -123,6 +123,27 @@ def layers(n: int) -> Lines:
     yield f";; size (chars (show v{n}))"
 
 
+@kind(150)
+def payloads(n: int) -> Lines:
+    """Many constructors, each around a type that has as many."""
+    yield f"type e = Other of int | {each('E#', n, ' | ')}"
+    yield f"type t = {each('C# of e', n, ' | ')};; nth [C0 E0, C1 E1] k"
+
+
+@kind(200)
+def cycle(n: int) -> Lines:
+    """Types that contain each other."""
+    yield "type " + each("t# = A# | B# of t$ and", n, "\n") + f" t{n} = Z of t0;;"
+    yield "nth [A0, A0] k = A0"
+
+
+@kind(400)
+def text(n: int) -> Lines:
+    """A long string with many uses."""
+    yield f'let s = "{"x" * 500 * n}";;'
+    yield each("if k < -# then print s;;", n, "\n")
+
+
 @kind(90)
 def depth(n: int) -> Lines:
     yield f"size (chars (show {'[' * n}k{']' * n}))"
@@ -138,6 +159,11 @@ def arithmetic(n: int) -> Lines:
 @kind(1000)
 def statements(n: int) -> Lines:
     yield each("if k < 0 then print (k + #)", n, "; ") + "; k"
+
+
+@kind(200)
+def strings(n: int) -> Lines:
+    yield "size (chars (" + each('"a#" ^ show (k + #)', n, " ^ ") + "))"
 
 
 @kind(500)
@@ -212,6 +238,21 @@ def mutual(n: int) -> Lines:
     yield f"f{n} x = f0 x;; f0 k"
 
 
+@kind(100)
+def machine(n: int) -> Lines:
+    """A loop with many cases."""
+    yield "let rec run state a s = match state with"
+    yield each("| # -> if a > # then run $ (a - 1) (show a) else run (-1) (a + #) s", n, "\n")
+    yield '| _ -> s;; run k 9 ""'
+
+
+@kind(100)
+def composed(n: int) -> Lines:
+    yield "let f0 = nth [abs, (fun x -> x)] k let compose f g x = f (g x)"
+    yield each("let f$ = compose f# (fun x -> x + #)", n, "\n")
+    yield f";; f{n} k"
+
+
 @kind(50)
 def arguments(n: int) -> Lines:
     yield f"let f {each('a#', n)} = {each('a#', n, ' + ')};;"
@@ -282,6 +323,31 @@ def rules(n: int) -> Lines:
     yield f"trans [ {each('# => [$] ;', n)} x => [x] ] [0, {n - 1}, {n} * k]"
 
 
+@kind(400)
+def guards(n: int) -> Lines:
+    yield f"trans [ {each('x / x < # => [#] ;', n)} x => [x] ] [k]"
+
+
+@kind(50)
+def symbols(n: int) -> Lines:
+    """An L-system."""
+    yield f"type t = {each('C#', n + 1, ' | ')};;"
+    yield f"iterate k (trans [ {each('C# => [C$, C#, C0] ;', n)} x => [x] ]) [C0]"
+
+
+@kind(50)
+def spellings(n: int) -> Lines:
+    yield "trans [ " + each('"a#" => ["b#", "c"] ;', n) + " x => [x] ] [show k]"
+
+
+@kind(200)
+def transitions(n: int) -> Lines:
+    """An automaton that is given by a table."""
+    yield "iterate k (trans [ x => [match (x, north x self, east x self) with"
+    yield "\n".join(f"| ({i % 17}, {i // 17 % 17}, {i // 289}) -> {i * 7 % 17}" for i in range(n))
+    yield "| _ -> x] ]) (torus (grid [[k]]))"
+
+
 @kind(50)
 def pairs(n: int) -> Lines:
     yield f"trans [ {each('#, y / y > # => [y + #] ;', n)} x => [x] ] [0, 5, {n - 1}, {n}, -k]"
@@ -313,6 +379,11 @@ def reactions(n: int) -> Lines:
 @kind(50)
 def path(n: int) -> Lines:
     yield f"trans [ {each('x#', n, ', ')} => [{each('x#', n, ' + ')}] ; x => [x] ] [k .. {n}]"
+
+
+@kind(20)
+def reagents(n: int) -> Lines:
+    yield f"trans [ {each('x#', n, ', ')} => [x0] ; x => [x] ] (bag [k])"
 
 
 @kind(300)
