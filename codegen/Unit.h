@@ -55,6 +55,7 @@ public:
   llvm::Constant *inMemory(const Layout &layout, FieldsRef fields);
 
   // Values that are known at compile time live in static objects, which are never freed.
+  /// The text must outlive the unit, since it is known by its address.
   llvm::Constant *staticString(const std::string &text);
   llvm::Constant *staticBox(const Layout &layout, FieldsRef fields);
   llvm::Constant *staticSeq(const ir::Type *content, llvm::ArrayRef<Fields> elements);
@@ -68,7 +69,6 @@ private:
                                      llvm::ArrayRef<llvm::Constant *> members);
 
   std::map<std::pair<std::string, const void *>, llvm::Function *> helpers;
-  /// The IR holds each constant once, so its address stands for its text.
   llvm::DenseMap<const std::string *, llvm::Constant *> strings;
   llvm::DenseMap<llvm::Constant *, llvm::GlobalVariable *> records;
 };

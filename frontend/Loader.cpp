@@ -19,7 +19,7 @@ constexpr DiagnosticKind ImportCycle{Severity::Error, "import-cycle", "imports f
 
 constexpr std::size_t maxImports = 1000;
 /// Each file passes on the names of its imports, so these add up along a chain of files.
-constexpr std::size_t maxMovedNames = 100'000'000;
+constexpr std::size_t maxImportedNames = 100'000'000;
 
 std::string pathBeside(const SourceFile &importer, const std::string &name) {
   llvm::SmallString<128> path;
@@ -54,7 +54,7 @@ void Loader::loadPrelude(std::string_view text) {
 
 const SourceFile &Loader::loadMain(SourceFile source) {
   resolver.forgetParams();
-  movedNames = 0;
+  importedNames = 0;
   if (llvm::any_of(versions,
                    [](const auto &file) { return lastChange(file.first) != file.second; })) {
     loaded.clear();
@@ -96,8 +96,8 @@ bool Loader::follow(const phrase::Import &import, SourceLocation location) {
   }
   if (!loaded.contains(identity) && !load(path, identity, location))
     return false;
-  if ((movedNames += loaded.at(identity).size()) > maxMovedNames) {
-    diagnostics.report(TooManyImports, location, maxMovedNames, "names in all");
+  if ((importedNames += loaded.at(identity).size()) > maxImportedNames) {
+    diagnostics.report(TooManyImports, location, maxImportedNames, "names in all");
     return false;
   }
   resolver.restore(loaded.at(identity));

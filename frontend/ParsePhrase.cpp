@@ -73,7 +73,8 @@ Phrase Parser::parsePhrase(bool mayBeExpression) {
 
   if (!at(End) && !at(DoubleSemicolon) && !atDeclaration()) {
     if (atAtom() || at(If) || at(Match) || at(Fun))
-      fail(diagnostics.report(MissingSeparator, suspectedBreak.value_or(here())));
+      fail(diagnostics.report(MissingSeparator,
+                              isAtMargin(peek()) ? here() : suspectedBreak.value_or(here())));
     failExpected("the end of the phrase", at(Comma) ? "a tuple needs its parentheses" : "");
   }
   phrase.suspectedBreak = suspectedBreak;

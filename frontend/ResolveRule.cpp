@@ -46,8 +46,8 @@ Expr *moveTestIntoLink(Program &program, Expr *guard, const RuleItem &previous, 
     return nullptr;
   }
   if (auto *annotated = guard->as<expr::Annotated>()) {
-    Expr *left = moveTestIntoLink(program, annotated->inner, previous, item);
-    annotated->inner = left ? left : program.addExpr(guard->location, Literal{true});
+    Expr *rest = moveTestIntoLink(program, annotated->inner, previous, item);
+    annotated->inner = rest ? rest : program.addExpr(guard->location, Literal{true});
     return guard;
   }
   auto *both = guard->as<expr::Logical>();

@@ -1,10 +1,11 @@
 #include "frontend/Syntax.h"
 
-#include <algorithm>
-#include <fmt/format.h>
-#include <span>
-
 #include "frontend/Lexer.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <span>
 
 namespace mgs {
 

@@ -1,8 +1,6 @@
 #include "frontend/SyntaxPrinter.h"
 
 #include "frontend/Lattice.h"
-#include "frontend/Lexer.h"
-
 namespace mgs {
 namespace {
 

@@ -115,6 +115,13 @@ bool Type::containsFunction() const {
   return *holdsFunction;
 }
 
+bool Type::isDeep() const {
+  if (!deep)
+    deep = is(Kind::Collection) || isBoxed() ||
+           llvm::any_of(membersOf(*this), [](const Type *type) { return type && type->isDeep(); });
+  return *deep;
+}
+
 std::size_t Type::width() const {
   if (!knownWidth)
     knownWidth = (is(Kind::Tuple) || is(Kind::Data)) && !isBoxed() ? unboxedWidthOf(*this) : 1;

@@ -55,13 +55,15 @@ struct Type {
   bool holdsReferences() const;
   /// Whether a value can contain a function, and so has no order.
   bool containsFunction() const;
+  /// Whether a value can contain a box or a collection, whose parts may be shared.
+  bool isDeep() const;
   /// The number of scalars and references that make up a value.
   std::size_t width() const;
   /// The number of items once nested tuples are opened, capped at a million.
   std::size_t leafCount() const;
 
   // Answers to the questions above, which may be asked once every payload is known.
-  mutable std::optional<bool> boxed = {}, referring = {}, holdsFunction = {};
+  mutable std::optional<bool> boxed = {}, referring = {}, holdsFunction = {}, deep = {};
   mutable std::optional<std::size_t> knownWidth = {}, knownLeafCount = {};
 };
 

@@ -50,7 +50,7 @@ void explain(Diagnostic &error, const Type &actual, const Type &expected) {
     if (topology.origin != error.location && topology.isOfRightSide)
       error.hint("if that is a right side that should give one element, put it in brackets: `[x]`");
   }
-  if (actual.isDefault || expected.isDefault ||
+  if ((actual.isDefault && expected.is(Scalar::Float)) ||
       (actual.is(Scalar::Float) && expected.is(Scalar::Int)))
     error.hint("arithmetic that nothing decides is on ints; an annotation such as `(x : float)` "
                "decides it");

@@ -22,18 +22,11 @@ Effects effectsOfStrategy(const Op &trans) {
   return effects | Effects::Draws | Effects::Fails | Effects::Diverges;
 }
 
-bool isFlat(const Type *type) {
-  return !type || !type->holdsReferences() || type->is(Type::Kind::String) ||
-         (!type->isBoxed() && !type->is(Type::Kind::Collection) &&
-          llvm::all_of(type->is(Type::Kind::Data) ? type->payloads : type->parts, isFlat));
-}
-
-/// Boxes and collections can share their parts, and then take exponential time to compare.
+/// Values that share their parts can take exponential time to compare.
 bool isQuickToCompare(const Value *value) {
   const Op *op = value->asOp();
-  return isFlat(value->type) ||
-         (op && makesData(*op) &&
-          llvm::all_of(op->operands, [](const Value *part) { return isFlat(part->type); }));
+  auto isFlat = [](const Value *part) { return !part->type->isDeep(); };
+  return isFlat(value) || (op && makesData(*op) && llvm::all_of(op->operands, isFlat));
 }
 
 } // namespace

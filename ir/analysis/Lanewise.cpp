@@ -77,6 +77,7 @@ bool fitsLanes(const Type &type) {
 }
 
 std::optional<std::string> obstacleToLanes(const Op &trans, const Block &region) {
+  // Each arm of a switch takes a blend, even if it has no operations.
   std::size_t size = 0;
   forEachOp(region, [&](const Op &op) { size += std::max<std::size_t>(op.regions.size(), 2) - 1; });
   if (size > maxOps)

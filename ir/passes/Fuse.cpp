@@ -191,9 +191,9 @@ private:
       return nullptr;
     Op *fused = add(branch.opcode, total->type, branch.operands, branch);
     fused->regions = std::move(branch.regions);
-    llvm::SaveAndRestore inBranch(isInArm, true);
+    llvm::SaveAndRestore inArms(isInArm, true);
     for (Block &arm : fused->regions) {
-      llvm::SaveAndRestore inArm(block, &arm);
+      llvm::SaveAndRestore atArm(block, &arm);
       arm.result =
           arm.result->definedBy(Opcode::Fail) ? total : foldOver(total, arm.result, consumer);
     }

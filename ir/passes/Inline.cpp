@@ -32,8 +32,8 @@ constexpr std::size_t maxParameters = 32;
 constexpr unsigned maxGeneration = 3;
 /// The most operations that a constant may take for its loads to be replaced by it.
 constexpr std::size_t maxUnfolded = 300;
-/// A closure may hold others, each of which a load copies too.
-constexpr std::size_t closureCost = 25;
+/// What a closure counts as if it holds others, since each of those will be inlined at every use.
+constexpr std::size_t nestingCost = 12;
 
 struct Summary {
   enum class State : std::uint8_t { Untouched, InProgress, Done };
@@ -192,7 +192,9 @@ private:
     Op *op = value->asOp();
     if (value->isConstant())
       return value;
-    const std::size_t cost = op && op->is(Opcode::Closure) ? closureCost : 1;
+    auto isClosure = [](const Value *part) { return part->definedBy(Opcode::Closure); };
+    const std::size_t cost =
+        isClosure(value) && llvm::any_of(op->operands, isClosure) ? nestingCost : 1;
     if (budget >= cost && op &&
         (op->is(Opcode::Closure) || op->is(Opcode::Load) || sizeAsConstant(op, budget) <= budget)) {
       budget -= cost;

@@ -2,6 +2,7 @@
 
 #include "ir/Walk.h"
 #include "ir/analysis/Effects.h"
+#include "ir/passes/Outline.h"
 
 namespace mgs::ir {
 namespace {
@@ -9,9 +10,6 @@ namespace {
 /// More calls than any stack could hold. Without a limit, a runaway recursion would never end.
 constexpr std::int64_t maxDepth = std::int64_t{1} << 28;
 constexpr Complaint stackOverflow{"stack overflow"};
-
-/// A larger function will be cut into pieces, which can make a tail call but not continue a loop.
-constexpr std::size_t maxSize = 1500;
 
 /// The blocks whose results are that of `block`, and that do not end in a branch.
 void findExits(Block &block, std::vector<Block *> &exits) {
@@ -35,6 +33,12 @@ public:
     loop = module.newOp(Opcode::Loop, function.resultType, {}, function.location);
     if (combine)
       accumulate(*combine);
+    // It will be cut into pieces, which can make a tail call but not continue a loop.
+    if (sizeOf(function.body) > hugeSize) {
+      if (combine)
+        moveToHelper();
+      return;
+    }
     continueInsteadOfCalling();
     loop->regions.push_back(std::move(function.body));
     function.body = {{loop}, loop};
@@ -104,6 +108,26 @@ private:
     }
   }
 
+  /// The function calls a new one, whose further parameters are the variables of the loop.
+  void moveToHelper() {
+    Function *helper = module.addFunction(function.name + ".total");
+    helper->resultType = function.resultType;
+    helper->location = location = function.location;
+    helper->parameters = function.parameters;
+    helper->parameters.append(loop->parameters);
+    for (const Block *exit : exits)
+      if (isSelfCall(exit->finalOp()))
+        exit->finalOp()->callee = helper;
+    helper->body = std::move(function.body);
+
+    for (Value *&parameter : function.parameters)
+      parameter = module.newParameter(parameter->type);
+    Values arguments = function.parameters;
+    arguments.append(loop->operands);
+    function.body = region(
+        [&] { return add(Opcode::Call, function.resultType, arguments, {.callee = helper}); });
+  }
+
   /// The parameters that change become the first variables of the loop.
   void continueInsteadOfCalling() {
     std::vector<Op *> calls;
@@ -138,9 +162,8 @@ private:
 } // namespace
 
 void makeTailLoops(Module &module) {
-  for (Function *function : module.functions)
-    if (sizeOf(function->body) <= maxSize)
-      Looper(module, *function).run();
+  for (Function *function : std::vector(module.functions))
+    Looper(module, *function).run();
   inferEffects(module);
 }
 

@@ -98,6 +98,10 @@ Obstacle obstacleToBreadthFirst(const Module &module, const Op &trans, const Rul
     if (without(effectsOf(module, trans.region(guard)), Effects::Diverges) != Effects::None)
       return "a guard prints, draws or may fail";
   }
+  // The search would try it on positions of the run itself.
+  if (rule.items[2].direction &&
+      effectsOf(module, trans.region(rule.items[2].guard)) != Effects::None)
+    return "a direction leads to the last element, whose guard loops";
   return std::nullopt;
 }
 

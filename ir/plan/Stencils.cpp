@@ -45,7 +45,6 @@ Obstacle obstacleToGrowth(const Op &stencil) {
 
 /// Whether the operation may change a count, or anything else that threads share.
 bool touchesHeap(const Op &op) {
-
   bool isStatic =
       op.is(Opcode::Elements) && llvm::all_of(op.operands, std::mem_fn(&Value::isConstant));
   if (holdsReferences(&op) && !isDerived(op) && !isStatic)

@@ -86,7 +86,7 @@ def updates(n: int) -> Lines:
 @kind(100)
 def tuples(n: int) -> Lines:
     """A wide tuple that is passed on many times."""
-    yield "let rec pass t i = if i = 0 then t else (print i; let u = pass t (i - 1) in print i; u);;"
+    yield "let rec pass t i = if i = 0 then t else (let u = pass t (i - 1) in print i; u);;"
     yield f"let t = ({each('k + #', n, ', ')}) in"
     yield each("let t = pass t (k - 1) in", n, "\n")
     yield "size (chars (show t))"

@@ -207,6 +207,17 @@ private:
     return rows[rows.size() > 1 && isHeader(rows.front()) ? 1 : 0].start;
   }
 
+  /// Rows of the table's shape that stand together are a header and data, unless the data that fits
+  /// has a header of its own.
+  bool startsWithBadData(std::span<const SampledRow> above, const SampledRow &data) const {
+    auto areTable = [&](const SampledRow &first, const SampledRow &next) {
+      return first.used() > 1 && hasShape(first) && hasShape(next) && !next.followsBlank &&
+             *first.start != '#' && *next.start != '#';
+    };
+    return (data.followsBlank || !isHeader(above.back())) &&
+           std::ranges::adjacent_find(above, areTable) != above.end();
+  }
+
   const char *startOfData(const Sample &rows) const {
     auto data = std::ranges::find_if(rows, [&](const Row &row) { return looksLikeData(row); });
     // Rows of empty cells at the top may be data as well.
@@ -216,15 +227,11 @@ private:
       bool isHeaderAlone = rows.size() == 1 && isSplit(rows.front()) && isHeader(rows.front());
       return isHeaderAlone ? body.end() : firstBadRow(rows);
     }
-    const bool hasHeader = isHeader(*(data - 1)) && !data->followsBlank;
-    const bool hasRivals = std::count_if(rows.begin(), data, [&](const Row &row) {
-                             return *row.start != '#' && row.used() > 1 && hasShape(row);
-                           }) > 1;
+    const bool hasBadData = startsWithBadData({rows.begin(), data}, *data);
     for (auto row = rows.begin(); row != data; ++row) {
       bool isLast = row + 1 == data;
-      // With no header below them, several rows of the table's shape are a header and bad data.
-      bool isSetApart = (hasHeader || !hasRivals) &&
-                        std::any_of(row + 1, data + 1, std::mem_fn(&SampledRow::followsBlank));
+      bool isSetApart =
+          !hasBadData && std::any_of(row + 1, data + 1, std::mem_fn(&SampledRow::followsBlank));
       // One string just above the data could be a row that was cut short.
       bool isTitle = row->used() == 1 && data->used() > 1 &&
                      (!isLast || columns.front().kind != CellKind::String);

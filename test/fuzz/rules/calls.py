@@ -6,7 +6,8 @@ is worked out here.
 
 # How a kind of argument is made from the int `{}`, and how it gives that int back.
 KINDS = [("{}", "{}"), ("(float {})", "truncate {}"), ("[{}]", "oneof {}"),
-         ("({}, 0.5, true)", "(let (first, _, _) = {} in first)"), ("(show {})", "int_of_string {}")]
+         ("({}, 0.5, true)", "(let (first, _, _) = {} in first)"),
+         ("(show {})", "int_of_string {}")]
 # Adds nothing, but needs a larger or more strictly aligned frame.
 WORK = ["0", "size (chars (show n)) * 0", "sum (map (fun x -> x * x) (reverse [n .. n + 2])) * 0",
         "(if exists (fun x -> x < 0.0) (init 3 float) then 1 else 0)"]

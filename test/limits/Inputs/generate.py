@@ -46,8 +46,8 @@ def branching(n, more=""):
 def stored_cons(n):
     """The `::` stays in its phrase, for the many values around it; its `store` is cut off."""
     copies, sums = [f"u{i}" for i in range(n)], [f"v{i}" for i in range(770)]
-    return (f'param n = 1 let xs : [seq]int = n :: read "[2, 3]" let (a, {", ".join(copies + sums)})'
-            " = let k = n in let c = size xs :: xs in "
+    return ('param n = 1 let xs : [seq]int = n :: read "[2, 3]" '
+            f"let (a, {', '.join(copies + sums)}) = let k = n in let c = size xs :: xs in "
             + "".join(f"let {name} = k * {i + 2} + 1 in " for i, name in enumerate(sums))
             + f"(c{', k' * n}, {', '.join(sums)}) "
             f"let b = 99 :: xs;; (a, b, size (reverse [{', '.join(copies + sums)}]))")
@@ -79,6 +79,13 @@ KINDS = {
     + "".join(f"let t{i} = [{i}, 1, 2] in " for i in range(n)) + "[match x mod 99 with "
     + "".join(f"| {i} -> nth t{i} (x mod 3) " for i in range(n))
     + "| _ -> if x < 0 then fail why else 0] ] (make_grid 9 9 (+))",
+    "branching-types": lambda n: chain(
+        "type t0 = S of string\n",
+        "type t{this} = A{this} of t{last} | B{this} of t{last} | E{this}\n", n)
+    + f"param n = 3;; iterate n (fun x -> if nth [E{n}] 0 = nth [E{n}] 0 then x + 1 else x) 0",
+    "huge-sum": lambda n: f"let rec f n = if n = 0 then 0 else match n mod {n} with "
+    + "".join(f"| {i} -> bit_xor (n * {i + 2} / n) 1 * 0 + 2 + f (n - 1) " for i in range(n))
+    + "| _ -> 0 param n = 100_000_000;; f n",
     "hidden-doubling": lambda n: chain("type 'a t0 = A0 | B0 of 'a\n",
                                        "type 'a t{this} = A{this} | B{this} of ('a * 'a) t{last}\n",
                                        n) + f";; (A{n} : int t{n})",
