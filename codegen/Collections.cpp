@@ -212,9 +212,10 @@ private:
     // The quick path of `mgs_prepare_cons`: the array starts with the view and has room before it.
     Array old = elementsOf(e, op.type, rest);
     Value *storage = e.offset(rest.collection, runtime::collectionHeaderBytes);
-    Value *fits = e.CreateAnd({e.CreateICmpEQ(old.start, begin(rest.collection)),
-                               e.CreateICmpUGE(old.start, e.offset(storage, old.layout.size)),
-                               e.CreateIsNotNull(rest.size)});
+    Value *fits =
+        e.CreateAnd({e.CreateICmpEQ(old.start, begin(rest.collection)),
+                     e.CreateICmpUGE(old.start, e.element(storage, e.integer(1), old.layout.size)),
+                     e.CreateIsNotNull(rest.size)});
     if (op.type->content()->holdsReferences())
       fits = e.CreateAnd(fits, e.isUnique(rest.collection));
     // A search will come back to this array many times, so it gets room for many levels at once.

@@ -70,6 +70,10 @@ bool isWorthRunning(llvm::StringRef pass, const llvm::Any &unit) {
   if (pass == "DeadArgumentEliminationPass")
     return false;
   const llvm::Function *function = functionOf(unit);
+  // It would make a loop of a nested call that inlining has left unmarked. That hides a runaway
+  // recursion, and puts code after the function's true tail calls.
+  if (pass == "TailCallElimPass" && function->getCallingConv() == llvm::CallingConv::Tail)
+    return false;
   return !function || !function->hasFnAttribute(onlyPasses) ||
          llvm::is_contained(
              llvm::split(function->getFnAttribute(onlyPasses).getValueAsString(), ' '), pass);

@@ -35,10 +35,9 @@ bool succeedsInLowering(Lowering &lowering, const Program &program) {
     lowering.lowerProgram(program);
     if (lowering.failed)
       return false;
-    liftFunctions(module, [&](const Function &function, std::size_t captures) {
-      lowering.location = function.location;
-      lowering.checkLimits(captures);
-    });
+    liftFunctions(module, std::bind_front(&Lowering::checkCaptures, &lowering));
+    for (const Function *function : module.functions)
+      lowering.checkParameters(*function);
   } catch (Lowering::PastLimit) {
     return false;
   }

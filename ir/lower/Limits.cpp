@@ -8,23 +8,38 @@ constexpr std::size_t maxInstances = 100'000;
 constexpr std::size_t maxDataTypes = 10'000;
 constexpr std::size_t maxOperations = 1'000'000;
 constexpr std::size_t maxCaptures = 200;
+/// LLVM miscompiles a function that takes 64 KB on the stack.
+constexpr std::size_t maxParameterWidth = 2000;
 
 constexpr DiagnosticKind ProgramTooLarge{Severity::Error, "program-too-large",
                                          "the program needs more than {} {}, which is the limit"};
 
 } // namespace
 
-void Lowering::checkLimits(std::size_t captures) {
-  auto check = [&](std::size_t count, std::size_t limit, const char *what) {
-    if (count <= limit)
-      return;
-    diagnostics.report(ProgramTooLarge, culprit(), limit, what);
-    throw PastLimit{};
-  };
-  check(instanceCount, maxInstances, "instances of its definitions");
-  check(dataTypeCount, maxDataTypes, "instances of its declared types");
-  check(module.valueCount() - earlierValues, maxOperations, "operations");
-  check(captures, maxCaptures, "values to pass between nested recursive functions");
+void Lowering::checkLimit(std::size_t count, std::size_t limit, const char *what) {
+  if (count <= limit)
+    return;
+  diagnostics.report(ProgramTooLarge, culprit(), limit, what);
+  throw PastLimit{};
+}
+
+void Lowering::checkLimits() {
+  checkLimit(instanceCount, maxInstances, "instances of its definitions");
+  checkLimit(dataTypeCount, maxDataTypes, "instances of its declared types");
+  checkLimit(module.valueCount() - earlierValues, maxOperations, "operations");
+}
+
+void Lowering::checkCaptures(const Function &function, std::size_t count) {
+  location = function.location;
+  checkLimit(count, maxCaptures, "values to pass between nested recursive functions");
+}
+
+void Lowering::checkParameters(const Function &function) {
+  std::size_t width = 0;
+  for (const Value *parameter : function.parameters)
+    width += parameter->type->width();
+  location = function.location;
+  checkLimit(width, maxParameterWidth, "fields in the parameters of a function");
 }
 
 } // namespace mgs::ir

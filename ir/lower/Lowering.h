@@ -123,8 +123,10 @@ public:
 
   // Limits.cpp
   struct PastLimit {};
-  /// Reports a limit that has been passed, and throws `PastLimit`. `captures` are of one function.
-  void checkLimits(std::size_t captures = 0);
+  // Each of these reports a limit that has been passed, and throws `PastLimit`.
+  void checkLimits();
+  void checkCaptures(const Function &function, std::size_t count);
+  void checkParameters(const Function &function);
 
   // Types.cpp
   Choice resolve(const mgs::Type &term, Scope &within);
@@ -171,6 +173,7 @@ public:
   llvm::DenseMap<const Binding *, Value *> positions;
 
 private:
+  void checkLimit(std::size_t count, std::size_t limit, const char *what);
   const Type *checkedType(const mgs::Type &term);
   const Type *resolveData(const DataDecl &declaration, std::vector<const Type *> arguments);
 

@@ -86,6 +86,8 @@ KINDS = {
     "huge-sum": lambda n: f"let rec f n = if n = 0 then 0 else match n mod {n} with "
     + "".join(f"| {i} -> bit_xor (n * {i + 2} / n) 1 * 0 + 2 + f (n - 1) " for i in range(n))
     + "| _ -> 0 param n = 100_000_000;; f n",
+    "wide-parameters": lambda n: f"let f {' '.join(f'a{i}' for i in range(n))} = 0 "
+    + f"let t = ({', '.join(['1'] * 40)});; f {'t ' * n}",
     "hidden-doubling": lambda n: chain("type 'a t0 = A0 | B0 of 'a\n",
                                        "type 'a t{this} = A{this} | B{this} of ('a * 'a) t{last}\n",
                                        n) + f";; (A{n} : int t{n})",
