@@ -10,10 +10,8 @@ add_compile_options(-O1 -g1 -Wall -Wextra -Wno-unknown-pragmas -Wno-deprecated-d
 add_link_options(-fsanitize=fuzzer,address,undefined)
 
 set(root ${PROJECT_SOURCE_DIR}/../../..)
-set(sources Errors Numbers Output Progress Streams Strings Threads Memory Collections Objects Tally Shapes Graphs Order SetsAndBags Sort files/Decode files/Disk files/Fault files/Picture files/Png
-  files/Rle files/Scanner files/Text files/csv/Cells files/csv/Dialect files/csv/Reader
-  files/csv/Rows)
-list(TRANSFORM sources REPLACE ".+" "${root}/runtime/\\0.cpp")
+file(GLOB sources CONFIGURE_DEPENDS
+  ${root}/runtime/*.cpp ${root}/runtime/files/*.cpp ${root}/runtime/files/csv/*.cpp)
 add_library(readers STATIC ${sources})
 target_include_directories(readers PUBLIC ${root})
 target_link_libraries(readers PUBLIC PNG::PNG)
