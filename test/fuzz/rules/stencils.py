@@ -25,7 +25,9 @@ def elementwise_rules(case, terms, result, right_side):
     last = terms.value(choices.between(1, 3), result)
     if result is terms.content and choices.chance(0.5):
         last = terms.sensitive(last)
-    return rules + [f"x => [{right_side(last)}]"]
+    # Arithmetic that nothing decides would be on ints.
+    annotation = {"0.0": " : float", "(0.0, 0.0)": " : float * float"}.get(terms.content.values[0])
+    return rules + [f"{f'(x{annotation})' if annotation else 'x'} => [{right_side(last)}]"]
 
 
 def run_stencil(case, content, kinds, finite):
