@@ -11,8 +11,8 @@ mgs_library(ir DEPENDS mgs_types SOURCES
   passes/Algebra.cpp passes/Borrow.cpp passes/BundleDying.cpp passes/CountReferences.cpp
   passes/DeadCode.cpp passes/EmitReplacements.cpp passes/FindIterations.cpp passes/Fuse.cpp
   passes/HoistInvariants.cpp passes/Inline.cpp passes/MoveGlobals.cpp passes/Outline.cpp
-  passes/PathsAsStencils.cpp passes/ProveLengths.cpp passes/RewindConses.cpp passes/Simplify.cpp
-  passes/TailLoops.cpp
+  passes/PathsAsStencils.cpp passes/ProveLengths.cpp passes/ReadEarly.cpp passes/RewindConses.cpp
+  passes/Simplify.cpp passes/TailLoops.cpp
   plan/Bulk.cpp plan/Joins.cpp plan/Paths.cpp plan/Planner.cpp plan/Progress.cpp plan/Stencils.cpp
   plan/Steps.cpp)
 target_precompile_headers(mgs_ir PRIVATE

@@ -11,6 +11,7 @@
 #include "ir/analysis/Ownership.h"
 #include "ir/analysis/RuleFacts.h"
 #include "ir/passes/BundleDying.h"
+#include "ir/passes/ReadEarly.h"
 
 #include <llvm/Support/SaveAndRestore.h>
 
@@ -21,72 +22,12 @@ using ValueSet = llvm::SetVector<Value *>;
 /// Where the order does not matter, and removal must be quick.
 using Owned = llvm::DenseSet<const Value *>;
 
-/// Moves each read of a tuple's item or a record's field up to where the whole is defined. The
-/// whole then dies early, so in `{ s with seen = x :: s.seen; n = s.n + 1 }` the set is unique.
-/// A boxed tuple has too many items to keep at hand, so its reads move only to before its update.
-class Unpacker {
-public:
-  /// Nothing leaves a region that may run many times, so each of those has an unpacker of its own.
-  static void run(Block &top) {
-    Unpacker unpacker;
-    unpacker.unpack(top, {}, unpacker.outermost);
-  }
-
-private:
-  using Reads = std::vector<Op *>;
-
-  static bool isRead(const Op &op) {
-    return (op.is(Opcode::Project) ||
-            (op.is(Opcode::Payload) && op.operands[0]->type->payloads.size() == 1)) &&
-           holdsReferences(op.operands[0]);
-  }
-
-  static bool updatesBox(const Op &op) { return op.is(Opcode::Vacate) || op.is(Opcode::Put); }
-
-  /// Gives null if the read stays where it is.
-  Reads *homeOfRead(const Value *whole) {
-    if (whole->type->is(Type::Kind::Tuple) && whole->type->isBoxed())
-      return updated.lookup(whole);
-    Reads *home = homes.lookup(whole);
-    return home ? home : &outermost;
-  }
-
-  void unpack(Block &block, const Values &parameters, Reads &atStart) {
-    for (const Value *parameter : parameters)
-      homes[parameter] = &atStart;
-    std::deque<Reads> after;
-    for (Op *op : block.ops) {
-      Reads *home = isRead(*op) ? homeOfRead(op->operands[0]) : nullptr;
-      if (updatesBox(*op))
-        updated.try_emplace(op->operands[0], &after.emplace_back());
-      (homes[op] = home ? home : &after.emplace_back())->push_back(op);
-      for (Block &region : op->regions)
-        if (Reads first; op->isControl())
-          unpack(region, op->parameters, first);
-        else
-          run(region);
-    }
-    for (const Op *op : block.ops)
-      if (updatesBox(*op))
-        updated.erase(op->operands[0]);
-    block.ops = atStart;
-    for (const Reads &ops : after)
-      llvm::append_range(block.ops, ops);
-  }
-
-  Reads outermost;
-  /// For each value, the list that its reads go to the end of.
-  llvm::DenseMap<const Value *, Reads *> homes;
-  /// The same, for each boxed tuple that the blocks in hand have updated.
-  llvm::DenseMap<const Value *, Reads *> updated;
-};
-
 class Counter {
 public:
   Counter(Module &module, bool mayAllocate) : module(module), mayAllocate(mayAllocate) {}
 
   void count(Function &function) {
-    Unpacker::run(function.body);
+    readEarly(function.body);
     ValueSet owned;
     for (Value *parameter : function.parameters)
       if (holdsReferences(parameter) && !parameter->borrowed)

@@ -17,7 +17,6 @@ namespace {
 
 /// The most operations that copies of a fold's body may add up to.
 constexpr std::size_t maxUnrolled = 1200;
-
 /// How far a producer is moved, in operations.
 constexpr std::size_t maxDistance = 400;
 /// Each round copies the function, so a large one gets fewer.
