@@ -59,7 +59,7 @@ private:
 /// Builds a sequence from left to right.
 class Appender {
 public:
-  /// Past a guess there is always more room, but past a limited one only up to the limit on growth.
+  /// `Guess` grows freely; `Limited` grows up to the limit on growth.
   enum class Capacity : std::uint8_t { Enough, Guess, Limited };
 
   Appender(Code &code, const ir::Type *content, Value *capacity, Capacity kind);

@@ -16,7 +16,7 @@ Fields construct(Code &code, const ir::Type *data, std::size_t constructor, Fiel
 Value *tagOf(Code &code, const ir::Type *data, FieldsRef fields);
 Fields payloadOf(Code &code, const ir::Type *data, FieldsRef fields, std::size_t constructor);
 
-/// Calls a function for it if the value has many references, since each takes a branch.
+/// A value with many references is released by a shared function, since each takes a branch.
 void releaseValue(Code &code, const ir::Type *type, FieldsRef fields);
 
 /// Branches on the number of one of the type's constructors, and gives `arm`'s result for it.

@@ -44,10 +44,10 @@ private:
   /// Each imports the next.
   std::vector<OpenFile> chain;
   std::map<llvm::sys::fs::UniqueID, Resolver::Names> loaded;
-  /// How many names the imports of the present input have brought in.
-  std::size_t importedNames = 0;
   /// When each of those had last been changed, by its path.
   std::map<std::string, llvm::sys::TimePoint<>> versions;
+  /// How many names the imports of the present input have brought in.
+  std::size_t importedNames = 0;
 };
 
 } // namespace mgs

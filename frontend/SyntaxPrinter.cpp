@@ -1,6 +1,7 @@
 #include "frontend/SyntaxPrinter.h"
 
 #include "frontend/Lattice.h"
+
 namespace mgs {
 namespace {
 

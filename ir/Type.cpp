@@ -31,11 +31,12 @@ bool reaches(const Type &from, llvm::function_ref<bool(const Type &)> enter,
 }
 
 std::size_t unboxedWidthOf(const Type &type) {
-  std::size_t total = type.is(Kind::Tuple) ? 0 : 1;
+  std::size_t total = 0;
   for (const Type *member : membersOf(type))
     if (member)
-      total = type.is(Kind::Tuple) ? total + member->width() : std::max(total, 1 + member->width());
-  return total;
+      total = type.is(Kind::Tuple) ? total + member->width() : std::max(total, member->width());
+  const bool hasTag = type.payloads.size() > 1;
+  return total + (hasTag ? 1 : 0);
 }
 
 class Writer {

@@ -9,8 +9,7 @@ namespace mgs::ir {
 
 using Functions = llvm::SetVector<const Function *>;
 
-/// Visits at least one call on each cycle of calls among the functions: those that go to a
-/// function that is not earlier.
+/// Visits each call to a function that is not earlier in `order`. Every cycle of calls has one.
 void forEachBackwardCall(llvm::ArrayRef<Function *> order,
                          llvm::function_ref<void(Function &caller, Function &callee)> visit);
 

@@ -99,7 +99,8 @@ private:
     auto found = std::find(nearest, farthest, &producer);
     if (found == farthest || useCounts.lookup(&producer) != 1)
       return false;
-    // What ends an arm passes nothing that its whole branch did not, and may be a long chain.
+    // A branch that ends an arm was checked with the branch around it. Checking again would be
+    // quadratic on a long chain.
     if (isInArm && producer.isBranch() && found == nearest && block->result == &producer &&
         alongside == Effects::None) {
       block->ops.pop_back();

@@ -12,7 +12,6 @@ namespace mgs::ir {
 namespace {
 
 // In weights: an ordinary operation weighs 1.
-
 constexpr std::size_t pieceSize = 300;
 /// A piece that takes or gives more values than this would cost more to call than it saves.
 constexpr std::size_t maxCrossing = 100;

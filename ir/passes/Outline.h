@@ -4,7 +4,7 @@
 
 namespace mgs::ir {
 
-/// In operations, or more for those that make much code.
+/// `outline` compares a function's weight with this, and `tail-loops` its number of operations.
 inline constexpr std::size_t hugeSize = 1500;
 
 /// Moves stretches of each huge function into functions of their own. LLVM takes more than linear
