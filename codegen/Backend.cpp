@@ -113,7 +113,7 @@ void Backend::optimize() {
 std::string Backend::write(Format format) {
   if (LLVM_ADDRESS_SANITIZER_BUILD && format == Format::Object && module->getFunction("main"))
     addAddressChecks(*machine, *module);
-  protectTailCalls(*module);
+  prepareForMachineCode(*module);
   llvm::SmallString<0> bytes;
   llvm::raw_svector_ostream stream(bytes);
   if (format == Format::Llvm) {

@@ -17,6 +17,8 @@ constexpr unsigned enormousSize = 80'000;
 constexpr std::size_t manyLoops = 100;
 constexpr unsigned manyArms = 3000;
 constexpr unsigned longChain = 900;
+constexpr unsigned deepNest = 60;
+constexpr unsigned longSum = 12;
 
 /// Lists the only passes that may run on a function.
 constexpr llvm::StringLiteral onlyPasses = "mgs-only-passes";
@@ -24,6 +26,12 @@ constexpr llvm::StringLiteral onlyPasses = "mgs-only-passes";
 bool isDeep(const llvm::DominatorTree &tree) {
   return llvm::any_of(llvm::depth_first(tree.getRootNode()),
                       [](const llvm::DomTreeNode *node) { return node->getLevel() > longChain; });
+}
+
+bool hasDeepNest(llvm::Function &function) {
+  const llvm::LoopInfo loops{llvm::DominatorTree(function)};
+  return llvm::any_of(loops.getLoopsInPreorder(),
+                      [](const llvm::Loop *loop) { return loop->getLoopDepth() > deepNest; });
 }
 
 /// Most of LLVM takes more than linear time on a large function, so the larger, the less of it
@@ -41,7 +49,7 @@ void rationPasses(llvm::Function &function) {
   if (llvm::any_of(function, hasManyArms)) {
     function.addFnAttr(onlyPasses, "ADCEPass");
     function.addFnAttr(llvm::Attribute::OptimizeNone);
-  } else if (size > enormousSize) {
+  } else if (size > enormousSize || hasDeepNest(function)) {
     function.addFnAttr(onlyPasses, "EarlyCSEPass SimplifyCFGPass ADCEPass");
     function.addFnAttr(llvm::Attribute::OptimizeNone);
   } else if (const llvm::DominatorTree tree(function); isDeep(tree)) {
@@ -98,6 +106,40 @@ void run(llvm::TargetMachine &machine, llvm::Module &module, llvm::StringRef pip
   passes.run(module, modules);
 }
 
+// The prologue makes room for the stack arguments of a tail call. If it is moved past an early
+// exit, LLVM 19 still gives that room back there. Only a sanitizer's attribute keeps one function's
+// prologue in place, and without its pass it adds no checks.
+void protectTailCalls(llvm::Function &function) {
+  constexpr unsigned argumentRegisters = 6;
+  auto mayUseStack = [](const llvm::Instruction &instruction) {
+    const auto *call = llvm::dyn_cast<llvm::CallInst>(&instruction);
+    return call && call->isTailCall() && call->getCallingConv() == llvm::CallingConv::Tail &&
+           call->arg_size() > argumentRegisters;
+  };
+  if (llvm::any_of(llvm::instructions(function), mayUseStack))
+    function.addFnAttr(llvm::Attribute::SanitizeThread);
+}
+
+/// Strength reduction tries many ways to regroup each sum in a loop. It cannot see past a `freeze`,
+/// which takes no code.
+void cutLongSums(llvm::Function &function) {
+  llvm::DenseMap<const llvm::Value *, unsigned> additions;
+  for (llvm::Instruction &sum : llvm::instructions(function)) {
+    const bool isSum =
+        sum.getOpcode() == llvm::Instruction::Add || sum.getOpcode() == llvm::Instruction::Sub;
+    if (!isSum || !sum.getType()->isIntegerTy())
+      continue;
+    const unsigned count =
+        1 + additions.lookup(sum.getOperand(0)) + additions.lookup(sum.getOperand(1));
+    if (count < longSum) {
+      additions[&sum] = count;
+      continue;
+    }
+    auto *frozen = new llvm::FreezeInst(&sum, "", std::next(sum.getIterator()));
+    sum.replaceUsesWithIf(frozen, [&](const llvm::Use &use) { return use.getUser() != frozen; });
+  }
+}
+
 } // namespace
 
 void tidy(llvm::TargetMachine &machine, llvm::Module &module) {
@@ -110,19 +152,9 @@ void optimizeFully(llvm::TargetMachine &machine, llvm::Module &module) {
   run(machine, module, "default<O2>");
 }
 
-// The prologue makes room for the stack arguments of a tail call. If it is moved past an early
-// exit, LLVM 19 still gives that room back there. Only a sanitizer's attribute keeps one function's
-// prologue in place, and without its pass it adds no checks.
-void protectTailCalls(llvm::Module &module) {
-  constexpr unsigned argumentRegisters = 6;
-  auto mayUseStack = [](const llvm::Instruction &instruction) {
-    const auto *call = llvm::dyn_cast<llvm::CallInst>(&instruction);
-    return call && call->isTailCall() && call->getCallingConv() == llvm::CallingConv::Tail &&
-           call->arg_size() > argumentRegisters;
-  };
-  for (llvm::Function &function : module)
-    if (llvm::any_of(llvm::instructions(function), mayUseStack))
-      function.addFnAttr(llvm::Attribute::SanitizeThread);
+void prepareForMachineCode(llvm::Module &module) {
+  llvm::for_each(module, protectTailCalls);
+  llvm::for_each(module, cutLongSums);
 }
 
 void addAddressChecks(llvm::TargetMachine &machine, llvm::Module &module) {

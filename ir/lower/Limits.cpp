@@ -10,6 +10,8 @@ constexpr std::size_t maxOperations = 1'000'000;
 constexpr std::size_t maxCaptures = 200;
 /// LLVM miscompiles a function that takes 64 KB on the stack.
 constexpr std::size_t maxParameterWidth = 2000;
+/// Off sequences, each item may be a loop within those before it.
+constexpr std::size_t maxSearchedItems = 100;
 
 constexpr DiagnosticKind ProgramTooLarge{Severity::Error, "program-too-large",
                                          "the program needs more than {} {}, which is the limit"};
@@ -40,6 +42,11 @@ void Lowering::checkParameters(const Function &function) {
     width += parameter->type->width();
   location = function.location;
   checkLimit(width, maxParameterWidth, "fields in the parameters of a function");
+}
+
+void Lowering::checkItems(const mgs::Rule &rule, const Topology &topology) {
+  if (topology.kind != Topology::Kind::Seq)
+    checkLimit(rule.items.size(), maxSearchedItems, "items in a rule that is not on a sequence");
 }
 
 } // namespace mgs::ir

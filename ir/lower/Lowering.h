@@ -127,6 +127,7 @@ public:
   void checkLimits();
   void checkCaptures(const Function &function, std::size_t count);
   void checkParameters(const Function &function);
+  void checkItems(const mgs::Rule &rule, const Topology &topology);
 
   // Types.cpp
   Choice resolve(const mgs::Type &term, Scope &within);

@@ -51,6 +51,7 @@ private:
 
   Rule newRule(const mgs::Rule &source) {
     l.moveTo(source.location);
+    l.checkItems(source, topology);
     return {{}, addParameter(l.types.position(topology)), {}, {}, l.location};
   }
 

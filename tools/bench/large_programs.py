@@ -316,6 +316,14 @@ def sums(n: int) -> Lines:
     yield each("fold (fun t x# -> t +", n) + " " + each("x#", n, " + ") + each(") 0 [k .. 1]", n)
 
 
+@kind(10)
+def invariants(n: int) -> Lines:
+    """Two loops around a sum of many values from outside."""
+    yield each("let a# = # / k in", n)
+    yield f"fold (fun t x -> fold (fun t y -> t + x + y + {each('a#', n, ' + ')}) t [k .. 9])"
+    yield "  0 [k .. 9]"
+
+
 # Transformations
 
 @kind(1000)
@@ -381,7 +389,7 @@ def path(n: int) -> Lines:
     yield f"trans [ {each('x#', n, ', ')} => [{each('x#', n, ' + ')}] ; x => [x] ] [k .. {n}]"
 
 
-@kind(20)
+@kind(10)
 def reagents(n: int) -> Lines:
     yield f"trans [ {each('x#', n, ', ')} => [x0] ; x => [x] ] (bag [k])"
 
