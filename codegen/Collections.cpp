@@ -69,6 +69,7 @@ private:
   Value *spill(std::size_t operand) {
     return e.spill(e.layoutOf(typeOf(operand)), e.valueOf(op.operands[operand]));
   }
+
   /// The operands, then more arguments.
   Fields with(FieldsRef more) const {
     Fields all = in;

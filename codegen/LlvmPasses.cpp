@@ -23,13 +23,12 @@ constexpr unsigned longSum = 12;
 /// Lists the only passes that may run on a function.
 constexpr llvm::StringLiteral onlyPasses = "mgs-only-passes";
 
-bool isDeep(const llvm::DominatorTree &tree) {
+bool hasLongChain(const llvm::DominatorTree &tree) {
   return llvm::any_of(llvm::depth_first(tree.getRootNode()),
                       [](const llvm::DomTreeNode *node) { return node->getLevel() > longChain; });
 }
 
-bool hasDeepNest(llvm::Function &function) {
-  const llvm::LoopInfo loops{llvm::DominatorTree(function)};
+bool hasDeepNest(const llvm::LoopInfo &loops) {
   return llvm::any_of(loops.getLoopsInPreorder(),
                       [](const llvm::Loop *loop) { return loop->getLoopDepth() > deepNest; });
 }
@@ -43,21 +42,23 @@ void rationPasses(llvm::Function &function) {
   // LLVM would put the pieces of a huge function together again, since each has only one caller.
   function.addFnAttr(llvm::Attribute::NoInline);
 
+  const llvm::DominatorTree tree(function);
+  const llvm::LoopInfo loops(tree);
   auto hasManyArms = [](const llvm::BasicBlock &block) {
     return block.getTerminator()->getNumSuccessors() > manyArms;
   };
   if (llvm::any_of(function, hasManyArms)) {
     function.addFnAttr(onlyPasses, "ADCEPass");
     function.addFnAttr(llvm::Attribute::OptimizeNone);
-  } else if (size > enormousSize || hasDeepNest(function)) {
+  } else if (size > enormousSize || hasDeepNest(loops)) {
     function.addFnAttr(onlyPasses, "EarlyCSEPass SimplifyCFGPass ADCEPass");
     function.addFnAttr(llvm::Attribute::OptimizeNone);
-  } else if (const llvm::DominatorTree tree(function); isDeep(tree)) {
+  } else if (hasLongChain(tree)) {
     // InstCombine compares each condition with all that lead to it, and the back end would keep the
     // constants of every link in registers.
     function.addFnAttr(onlyPasses, "SROAPass EarlyCSEPass SimplifyCFGPass ADCEPass");
     function.addFnAttr(llvm::Attribute::OptimizeNone);
-  } else if (size > largeSize || llvm::LoopInfo(tree).getLoopsInPreorder().size() > manyLoops) {
+  } else if (size > largeSize || loops.getLoopsInPreorder().size() > manyLoops) {
     function.addFnAttr(onlyPasses,
                        "SROAPass InstCombinePass EarlyCSEPass SimplifyCFGPass ADCEPass");
   }

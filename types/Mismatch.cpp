@@ -12,6 +12,9 @@ constexpr DiagnosticKind InfiniteType{
     Severity::Error, "infinite-type",
     "{} has type `{}`, but `{}` is expected, and a type cannot contain itself"};
 
+constexpr const char *defaultHint =
+    "arithmetic that nothing decides is on ints; an annotation such as `(x : float)` decides it";
+
 std::string_view nameOf(const Type &type) {
   if (type.data)
     return type.data->name.text;
@@ -26,9 +29,12 @@ void explain(Diagnostic &error, const Type &actual, const Type &expected) {
       error.hint("these are two topologies of the same name");
   } else if (actual.is(Scalar::Int) && expected.is(Scalar::Float)) {
     error.hint("an int is not a float: write `2.0` for `2`, and `float n` for `n`");
+    if (actual.isDefault)
+      error.hint(defaultHint);
   } else if (actual.is(Scalar::Float) && expected.is(Scalar::Int)) {
     error.hint("a float is not an int: use `round` or `truncate`, or make the int a float by "
                "writing `2.0` for `2`, and `float n` for `n`");
+    error.hint(defaultHint);
   } else if (actual.is(Type::Kind::Function) && expected.sort == Type::Sort::Number) {
     error.hint("a function may be missing an argument; a negative one needs parentheses: `f (-1)`");
   } else if (actual.is(Scalar::String) && expected.sort == Type::Sort::Number) {
@@ -45,15 +51,12 @@ void explain(Diagnostic &error, const Type &actual, const Type &expected) {
   } else if (expected.is(Type::Kind::Collection)) {
     // This finds the `x => x` that was meant as `x => [x]`.
     const Type &topology = *resolved(expected.arguments[0]);
-    if (topology.origin != error.location)
-      error.note(topology.origin, "a collection is expected because of this");
-    if (topology.origin != error.location && topology.isOfRightSide)
+    if (topology.origin == error.location)
+      return;
+    error.note(topology.origin, "a collection is expected because of this");
+    if (topology.isOfRightSide)
       error.hint("if that is a right side that should give one element, put it in brackets: `[x]`");
   }
-  if ((actual.isDefault && expected.is(Scalar::Float)) ||
-      (actual.is(Scalar::Float) && expected.is(Scalar::Int)))
-    error.hint("arithmetic that nothing decides is on ints; an annotation such as `(x : float)` "
-               "decides it");
 }
 
 } // namespace

@@ -2,6 +2,7 @@
 
 #include "ir/Walk.h"
 #include "ir/analysis/Calls.h"
+#include "ir/analysis/Ownership.h"
 
 #include <llvm/ADT/DenseSet.h>
 
@@ -98,9 +99,7 @@ private:
     case File:
     case Print: return false;
     default:
-      return op.parameters.empty() && !op.is(Loop) &&
-             llvm::none_of(op.operands,
-                           [](const Value *value) { return value->type->holdsReferences(); });
+      return op.parameters.empty() && !op.is(Loop) && llvm::none_of(op.operands, holdsReferences);
     }
   }
 
