@@ -21,6 +21,8 @@ constexpr std::size_t maxUnrolled = 1200;
 constexpr std::size_t maxDistance = 400;
 /// Each round copies the function, so a large one gets fewer.
 constexpr std::size_t leastRounds = 3, mostRounds = 24, maxCopied = 40'000;
+/// Unrolling one fold may let those inside it be unrolled, so a function's growth is bounded too.
+constexpr std::size_t baseRoom = 10'000, roomPerOperation = 4;
 
 /// What a fold does with each element.
 struct Consumer {
@@ -42,15 +44,16 @@ public:
   Fuser(Module &module, Function &function, bool onlyEmitting)
       : Builder(module), function(function), onlyEmitting(onlyEmitting), timeline(function) {}
 
-  /// Returns whether anything changed.
-  bool run() {
+  /// Stops once it has made `room` values. Returns whether anything changed.
+  bool run(std::size_t room) {
+    const std::size_t full = module.valueCount() + room;
     forEachUse(function.body, [&](Value *value) { ++useCounts[value]; });
     forEachBlock(function.body, [&](Block &current) {
       block = &current;
       for (Op *op : std::exchange(current.ops, {})) {
         location = op->location;
         inHand = op;
-        if (Value *fused = fuse(*op)) {
+        if (Value *fused = module.valueCount() < full ? fuse(*op) : nullptr) {
           module.forward(*op, fused);
           changed = true;
           countNewUses();
@@ -284,9 +287,11 @@ private:
 void fuseAll(Module &module, bool onlyEmitting) {
   inferEffects(module);
   for (Function *function : module.functions) {
-    std::size_t rounds =
-        std::clamp(maxCopied / (1 + sizeOf(function->body)), leastRounds, mostRounds);
-    while (rounds-- > 0 && Fuser(module, *function, onlyEmitting).run())
+    const std::size_t size = sizeOf(function->body);
+    const std::size_t largest = baseRoom + roomPerOperation * size;
+    auto room = [&] { return largest - std::min(largest, sizeOf(function->body)); };
+    std::size_t rounds = std::clamp(maxCopied / (1 + size), leastRounds, mostRounds);
+    while (rounds-- > 0 && Fuser(module, *function, onlyEmitting).run(room()))
       Simplifier(module).simplify(*function);
   }
   module.functions = reachableFunctions(module);

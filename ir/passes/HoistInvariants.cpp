@@ -8,6 +8,9 @@
 namespace mgs::ir {
 namespace {
 
+/// How many operations may be copied into steps, besides as many as the module has.
+constexpr std::size_t baseFuel = 20'000;
+
 /// Whether the block ends by applying a transformation, perhaps through a few calls. The callees
 /// must not iterate, or copying them would make more iterations to copy into.
 bool endsInTrans(const Block &block, unsigned callsLeft = 8) {
@@ -21,8 +24,8 @@ bool endsInTrans(const Block &block, unsigned callsLeft = 8) {
 
 class Hoister : Builder {
 public:
-  Hoister(Module &module, Block &around, Op &iteration)
-      : Builder(module), iteration(iteration), step(iteration.regions.front()),
+  Hoister(Module &module, Block &around, Op &iteration, std::size_t &fuel)
+      : Builder(module), fuel(fuel), iteration(iteration), step(iteration.regions.front()),
         current(iteration.parameters.front()) {
     block = &around;
     location = iteration.location;
@@ -43,6 +46,10 @@ private:
     Builder inStep(module);
     inStep.block = &step;
     while (const Op *call = step.result->definedBy(Opcode::Call)) {
+      const std::size_t size = sizeOf(call->callee->body);
+      if (size > fuel)
+        return;
+      fuel -= size;
       step.ops.pop_back();
       step.result = Substitution(call->callee->parameters, call->operands)
                         .copyInto(inStep, call->callee->body);
@@ -113,6 +120,7 @@ private:
     module.forward(iteration, result);
   }
 
+  std::size_t &fuel;
   Op &iteration;
   Block &step;
   Value *current;
@@ -122,13 +130,15 @@ private:
 
 void hoistInvariants(Module &module) {
   inferEffects(module);
+  std::size_t fuel = baseFuel;
+  forEachOp(module, [&](const Op &) { ++fuel; });
   for (Function *function : module.functions)
     forEachBlock(function->body, [&](Block &block) {
       // The block stays whole meanwhile, since a step may call the function that it is in.
       Block rebuilt{{}, block.result};
       for (Op *op : block.ops) {
         if (op->isIteration())
-          Hoister(module, rebuilt, *op).run();
+          Hoister(module, rebuilt, *op, fuel).run();
         rebuilt.ops.push_back(op);
       }
       block = std::move(rebuilt);

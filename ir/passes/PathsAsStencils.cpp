@@ -17,7 +17,7 @@ namespace mgs::ir {
 namespace {
 
 /// Each item is a case of the new rule, and each case holds a copy of its whole rule.
-constexpr std::size_t maxItems = 16;
+constexpr std::size_t maxItems = 16, maxCopied = 5000;
 
 /// The constants that a guard requires parts of its element to be.
 using Demands = std::map<std::vector<Selector>, const Value *>;
@@ -49,6 +49,7 @@ Obstacle obstacleToStencil(Module &module, const Op &trans) {
   if (!fitsLanes(*trans.operands[0]->type->content()))
     return "the elements are not a few plain fields";
   std::vector<Demands> demands;
+  std::size_t copied = 0;
   for (const Rule &rule : llvm::drop_end(trans.rules->list)) {
     const Block &replacement = trans.region(rule.replacement);
     if (!offsetsOf(*trans.type->topology, rule))
@@ -61,6 +62,8 @@ Obstacle obstacleToStencil(Module &module, const Op &trans) {
           return without(effectsOf(module, *region), Effects::Emits) != Effects::None;
         }))
       return "a rule has an effect";
+    for (const Block *region : regionsOf(trans, rule))
+      copied += rule.items.size() * sizeOf(*region);
     for (const Item &item : rule.items) {
       Demands own = demandsOf(module, trans, item);
       if (!llvm::all_of(demands, [&](const Demands &other) { return exclude(own, other); }))
@@ -68,7 +71,10 @@ Obstacle obstacleToStencil(Module &module, const Op &trans) {
       demands.push_back(own);
     }
   }
-  return demands.size() > maxItems ? Obstacle("there are too many items") : std::nullopt;
+  if (demands.size() > maxItems)
+    return "there are too many items";
+  return copied > maxCopied ? Obstacle("the rules are too large to copy for each item")
+                            : std::nullopt;
 }
 
 /// Leaves only the `emit` of value number `wanted`.
@@ -161,13 +167,15 @@ void turnPathsIntoStencils(Module &module) {
   inferEffects(module);
   for (Function *function : module.functions) {
     bool changed = false;
-    forEachOp(function->body, [&](Op &op) {
-      if (op.is(Opcode::Trans) && op.rules->strategy == Strategy::Parallel && !isElementwise(op) &&
-          op.type->topology->rank > 0 &&
-          clearOrNote(op, "no stencil", obstacleToStencil(module, op))) {
-        Rewriter(module, op).run();
-        changed = true;
-      }
+    // Innermost first, so that a rule is measured at the size at which it would be copied.
+    forEachBlock(function->body, [&](Block &block) {
+      for (Op *op : block.ops)
+        if (op->is(Opcode::Trans) && op->rules->strategy == Strategy::Parallel &&
+            !isElementwise(*op) && op->type->topology->rank > 0 &&
+            clearOrNote(*op, "no stencil", obstacleToStencil(module, *op))) {
+          Rewriter(module, *op).run();
+          changed = true;
+        }
     });
     if (changed)
       Simplifier(module).simplify(*function);
