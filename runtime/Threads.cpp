@@ -1,10 +1,19 @@
 #include "runtime/Threads.h"
 
 #include <algorithm>
+#include <array>
 #include <atomic>
 #include <csetjmp>
+#include <functional>
+#include <mutex>
+#include <pthread.h>
 #include <sched.h>
+#include <unistd.h>
 #include <utility>
+#include <vector>
+
+/// From OpenMP 5. Its header comes with one compiler only, and the linter is another.
+extern "C" int omp_pause_resource_all(int kind);
 
 namespace mgs::runtime {
 namespace {
@@ -14,9 +23,37 @@ constexpr double instructionsPerThread = 1e6;
 constexpr int64_t maxThreads = 256;
 /// A thread's stack and malloc arena take address space, which may be short.
 constexpr size_t bytesPerThread = size_t{256} << 20;
+/// Kernels do not recurse, so they have no use for the large stack that `ulimit -s` may ask for.
+constexpr size_t stackBytes = size_t{8} << 20;
 
 int64_t threadLimit = 1;
 thread_local std::jmp_buf *escape = nullptr;
+/// The threads that OpenMP has kept from its last team, with the main one.
+int64_t teamSize = 1;
+
+/// How many of `wanted` more threads the system would start. OpenMP exits if it is refused one.
+int64_t threadsOnOffer(int64_t wanted) {
+  static std::mutex gate;
+  auto wait = [](void *) -> void * {
+    std::scoped_lock passing(gate);
+    return nullptr;
+  };
+  std::vector<pthread_t> started;
+  gate.lock();
+  for (pthread_t thread{};
+       std::ssize(started) < wanted && pthread_create(&thread, nullptr, wait, nullptr) == 0;)
+    started.push_back(thread);
+  gate.unlock();
+  for (pthread_t thread : started)
+    pthread_join(thread, nullptr);
+  return std::ssize(started);
+}
+
+void resizeTeam(int64_t wanted) {
+  teamSize = wanted <= teamSize ? wanted : teamSize + threadsOnOffer(wanted - teamSize);
+  if (teamSize < wanted)
+    threadLimit = teamSize;
+}
 
 } // namespace
 
@@ -39,6 +76,12 @@ void setUpThreads(int64_t requested, size_t memory) {
     requested = sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
   auto affordable = static_cast<int64_t>(memory / bytesPerThread);
   threadLimit = std::clamp<int64_t>(std::min(requested, affordable), 1, maxThreads);
+
+  pthread_attr_t defaults;
+  pthread_attr_init(&defaults);
+  pthread_attr_setstacksize(&defaults, stackBytes);
+  pthread_setattr_default_np(&defaults);
+  pthread_attr_destroy(&defaults);
 }
 
 int64_t threadsFor(double instructions) {
@@ -47,13 +90,25 @@ int64_t threadsFor(double instructions) {
 }
 
 void runTasks(int64_t count, TaskRef task) {
-  std::atomic<bool> failed = false;
-#pragma omp parallel for schedule(static, 1) num_threads(count)
-  for (int64_t index = 0; index < count; ++index)
-    if (!completes(task, index))
-      failed = true;
-  for (int64_t index = 0; failed && index < count; ++index)
-    task.run(task.task, index);
+  resizeTeam(count);
+  std::array<std::atomic<bool>, maxThreads> isDone{};
+#pragma omp parallel for schedule(static, 1) num_threads(teamSize)
+  for (int64_t index = 0; index < count; ++index) {
+    if (!completes(task, index)) {
+      // An earlier task that fails too ends the program, and this wait with it.
+      constexpr useconds_t millisecond = 1000;
+      while (!std::all_of(isDone.begin(), isDone.begin() + index, std::identity()))
+        usleep(millisecond);
+      task.run(task.task, index);
+    }
+    isDone[index] = true;
+  }
+}
+
+void stopThreads() {
+  constexpr int pauseHard = 2;
+  omp_pause_resource_all(pauseHard);
+  teamSize = 1;
 }
 
 void abandonTaskIfAny() {

@@ -29,14 +29,17 @@ bool completes(TaskRef task, int64_t index);
 
 void runTasks(int64_t count, TaskRef task);
 
-/// Calls `task` with each index below `count`, on a thread each. If one raises an error, all are
-/// run again in order, so that the error reported is the one that a single thread would meet.
+/// Calls `task` with each index below `count`, on a thread each. The error that is reported is that
+/// of the earliest task, as on a single thread, and the later tasks are not awaited.
 template <class Task> void inParallel(int64_t count, const Task &task) {
   if (count == 1)
     task(0);
   else
     runTasks(count, TaskRef(task));
 }
+
+/// Ends the idle threads, which a fork would lose.
+void stopThreads();
 
 /// Where part `index` of `count` equal parts of `total` begins.
 inline int64_t shareOf(int64_t total, int64_t index, int64_t count) {

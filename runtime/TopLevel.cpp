@@ -13,13 +13,8 @@
 #include <new>
 #include <utility>
 
-/// From OpenMP 5. Its header comes with one compiler only, and the linter is another.
-extern "C" int omp_pause_resource_all(int kind);
-
 namespace mgs::runtime {
 namespace {
-
-constexpr int pauseHard = 2;
 
 size_t machineMemory = 0;
 size_t answerLimit = 0;
@@ -43,7 +38,7 @@ std::vector<std::string> runPhrases(void (*code)(), size_t limit) {
   runOnLargeStack(code, stackBytesFor(machineMemory));
   stopWatchingProgress();
   flushOutput();
-  omp_pause_resource_all(pauseHard);
+  stopThreads();
   return std::exchange(answers, {});
 }
 

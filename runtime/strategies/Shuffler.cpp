@@ -3,6 +3,7 @@
 #include "runtime/Random.h"
 #include "runtime/StrategyAbi.h"
 
+#include <map>
 #include <numeric>
 #include <vector>
 
@@ -10,21 +11,43 @@ namespace mgs::runtime {
 
 class Shuffler {
 public:
-  int64_t pick(size_t depth, size_t number, size_t count) {
+  int64_t pick(size_t depth, int64_t number, int64_t count) {
     if (depth >= orders.size())
       orders.resize(depth + 1);
-    std::vector<int64_t> &order = orders[depth];
-    if (order.size() != count) {
-      order.resize(count);
-      std::iota(order.begin(), order.end(), 0);
-    }
+    auto &[whole, displaced] = orders[depth];
+    int64_t drawn = number;
     if (number + 1 < count)
-      std::swap(order[number], order[number + randomSource.below(count - number)]);
-    return order[number];
+      drawn += static_cast<int64_t>(randomSource.below(count - number));
+
+    // A long order is written out only once, and not for each step of a long run.
+    if (std::ssize(whole) != count && (count <= shortOrder || (whole.empty() && depth < shallow))) {
+      whole.resize(count);
+      std::iota(whole.begin(), whole.end(), 0);
+    }
+    if (std::ssize(whole) == count) {
+      std::swap(whole[number], whole[drawn]);
+      return whole[number];
+    }
+    if (number == 0)
+      displaced.clear();
+    auto at = [&](int64_t index) -> int64_t & {
+      return displaced.try_emplace(index, index).first->second;
+    };
+    std::swap(at(number), at(drawn));
+    return at(number);
   }
 
 private:
-  std::vector<std::vector<int64_t>> orders;
+  static constexpr int64_t shortOrder = 64;
+  static constexpr size_t shallow = 8;
+
+  struct Order {
+    std::vector<int64_t> whole;
+    /// If `whole` is not of the right length: the entries that may differ from their index.
+    std::map<int64_t, int64_t> displaced;
+  };
+
+  std::vector<Order> orders;
 };
 
 Shuffler *mgs_shuffler_open() { return new Shuffler; }
