@@ -75,7 +75,9 @@ Diagnostic &Diagnostics::add(const DiagnosticKind &kind, SourceLocation location
 }
 
 void Diagnostics::flush(std::FILE *stream) {
-  std::ranges::stable_sort(pending, {}, &Diagnostic::location);
+  std::ranges::stable_sort(pending, {}, [](const Diagnostic &diagnostic) {
+    return std::pair(diagnostic.severity != Severity::Error, diagnostic.location);
+  });
   const Painter paint(stream);
   std::string text;
   std::size_t errors = 0, warnings = 0, hidden = 0;

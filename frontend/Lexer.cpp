@@ -60,7 +60,6 @@ constexpr std::string_view curlyQuotes[] = {"\u201c",   "\u201d",   "\u201e",   
 constexpr std::string_view escapeLetters = "ntr\\\"", escapedCharacters = "\n\t\r\\\"";
 
 bool startsName(char c) { return llvm::isLower(c) || c == '_'; }
-bool continuesName(char c) { return llvm::isAlnum(c) || c == '_' || c == '\''; }
 bool continuesDecimal(char c) { return llvm::isDigit(c) || c == '_'; }
 bool continuesHexadecimal(char c) { return llvm::isHexDigit(c) || c == '_'; }
 
@@ -151,15 +150,9 @@ private:
   std::size_t blockCommentLength() const {
     if (!rest.starts_with("(*"))
       return 0;
-    for (std::size_t at = 2, depth = 1; at < rest.size();) {
-      const std::string_view pair = rest.substr(at, 2);
-      if (pair == "(*")
-        ++depth;
-      else if (pair == "*)" && --depth == 0)
-        return at + 2;
-      at += pair == "(*" || pair == "*)" ? 2 : 1;
-    }
-    return 0;
+    std::size_t depth = 1;
+    const std::size_t length = 2 + lengthInComment(rest.substr(2), depth);
+    return depth == 0 ? length : 0;
   }
 
   TokenKind lexToken() {
@@ -300,6 +293,18 @@ private:
 
 std::vector<Token> tokenize(const SourceFile &file, Diagnostics &diagnostics) {
   return Lexer(file, diagnostics).run();
+}
+
+bool continuesName(char c) { return llvm::isAlnum(c) || c == '_' || c == '\''; }
+
+std::size_t lengthInComment(std::string_view text, std::size_t &depth) {
+  std::size_t at = 0;
+  while (depth > 0 && at < text.size()) {
+    const std::string_view pair = text.substr(at, 2);
+    depth += (pair == "(*") - (pair == "*)");
+    at += pair == "(*" || pair == "*)" ? 2 : 1;
+  }
+  return at;
 }
 
 std::string_view spellingOf(TokenKind kind) { return spellings[static_cast<std::size_t>(kind)]; }

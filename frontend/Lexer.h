@@ -30,6 +30,12 @@ struct Token {
 /// Cuts a file into tokens, of which the last is `End`.
 std::vector<Token> tokenize(const SourceFile &file, Diagnostics &diagnostics);
 
+/// Whether a character can be part of a name, after the first.
+bool continuesName(char c);
+
+/// How much of `text` is covered by `depth` open comments. Updates `depth`.
+std::size_t lengthInComment(std::string_view text, std::size_t &depth);
+
 /// The spelling of a keyword or symbol.
 std::string_view spellingOf(TokenKind kind);
 

@@ -23,8 +23,12 @@ constexpr std::size_t maxImportedNames = 100'000'000;
 
 std::string pathBeside(const SourceFile &importer, const std::string &name) {
   llvm::SmallString<128> path;
-  if (llvm::sys::path::is_relative(name))
-    path = llvm::sys::path::parent_path(importer.name());
+  if (llvm::sys::path::is_relative(name)) {
+    // A file's imports must not depend on the link by which it was reached.
+    if (!fs::is_symlink_file(importer.name()) || fs::real_path(importer.name(), path))
+      path = importer.name();
+    llvm::sys::path::remove_filename(path);
+  }
   llvm::sys::path::append(path, name);
   llvm::sys::path::remove_dots(path);
   return std::string(path);

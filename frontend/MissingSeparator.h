@@ -17,4 +17,13 @@ inline void explainMissingSeparator(const Phrase &phrase, Diagnostics &diagnosti
       .hint("if it starts a new phrase, write `;;` before it");
 }
 
+/// The misreading may be well typed, and then the expression would vanish without a word.
+inline void warnOfMissingSeparator(const Phrase &phrase, Diagnostics &diagnostics) {
+  static constexpr DiagnosticKind UnindentedArgument{
+      Severity::Warning, "unindented-argument", "this is read as an argument for the line before"};
+  if (phrase.suspectedBreak && phrase.suspectedBreak->column == phrase.location.column)
+    diagnostics.report(UnindentedArgument, *phrase.suspectedBreak)
+        .hint("if it starts a new phrase, write `;;` before it; if not, indent it");
+}
+
 } // namespace mgs

@@ -137,7 +137,7 @@ LetGroup::Definition Parser::parseDefinition() {
     while (atAtomicPattern())
       parameters.push_back(parseAtomicPattern());
   TypeExpr *type = accept(Colon) ? parseType() : nullptr;
-  expect(Equal);
+  expectAfterPattern(Equal);
 
   Expr *value = parseExpr(Semicolon::Sequences);
   if (type)
@@ -160,7 +160,7 @@ Expr *Parser::parseFunction() {
   do
     parameters.push_back(parseAtomicPattern());
   while (atAtomicPattern());
-  expect(Arrow);
+  expectAfterPattern(Arrow);
   return program.addExpr(location, expr::Function{std::move(parameters), parseExpr()});
 }
 
@@ -184,7 +184,7 @@ Expr *Parser::parseMatch() {
   do {
     Pattern *pattern = parsePattern();
     Expr *guard = accept(When) ? parseExpr(Semicolon::Sequences) : nullptr;
-    expect(Arrow);
+    expectAfterPattern(Arrow);
     match.cases.push_back({pattern, guard, parseExpr()});
   } while (accept(Bar));
   return program.addExpr(opening.location, std::move(match));

@@ -66,6 +66,14 @@ Rule Parser::parseRule() {
   if (at(Bar))
     failExpected("`=>`", "in a rule, alternatives need parentheses, as in `(A | B)`, and a "
                          "direction has no spaces, as in `|north>`");
+  if (at(Star) || at(Plus))
+    failExpected(
+        "`=>`",
+        "a repeated element needs parentheses, as in `(x)*`, and a run is named as in `* as x`");
+  if (at(CloseBracket) || at(TokenKind::Semicolon))
+    failExpected(
+        "`=>`",
+        "here `;` separates rules, so a right side of several steps needs parentheses: `(a; b)`");
   expect(RuleArrow);
   rule.replacement = parseExpr(Semicolon::Separates);
   if (accept(With)) {

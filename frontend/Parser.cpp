@@ -68,6 +68,12 @@ void Parser::expect(TokenKind kind) {
     failExpected(fmt::format("`{}`", spellingOf(kind)));
 }
 
+void Parser::expectAfterPattern(TokenKind kind) {
+  if (!accept(kind))
+    failExpected(fmt::format("`{}`", spellingOf(kind)),
+                 at(Comma) ? "a tuple needs its parentheses" : "");
+}
+
 void Parser::expectWord(std::string_view word) {
   if (!atWord(word))
     failExpected(fmt::format("`{}`", word));

@@ -33,6 +33,7 @@ private:
   const Token &advance();
   bool accept(TokenKind kind);
   void expect(TokenKind kind);
+  void expectAfterPattern(TokenKind kind);
   void expectWord(std::string_view word);
   void expectClosing(TokenKind kind, const Token &opening);
   bool acceptItemSeparator(TokenKind closing);

@@ -2,9 +2,11 @@
 
 #include "frontend/Resolver.h"
 
-#include <llvm/ADT/SetVector.h>
+#include <llvm/ADT/SCCIterator.h>
 
 #include <algorithm>
+
+#include <map>
 
 namespace mgs {
 namespace {
@@ -45,25 +47,45 @@ bool passesParameters(const type_expr::Named &use, const DataDecl &owner) {
          use.arguments.end();
 }
 
-/// Whether the values of one type may contain those of another, which is declared with it.
-bool mayContain(const DataDecl &outer, const DataDecl &inner, const phrase::Types &group) {
-  llvm::SetVector<const DataDecl *> reached;
-  reached.insert(&outer);
-  for (std::size_t next = 0; next < reached.size(); ++next) {
+/// A type of a group, and those of the group that its members name.
+struct Mentions {
+  const DataDecl *data = nullptr;
+  std::vector<Mentions *> named = {};
+};
+
+struct MentionsGraph {
+  using NodeRef = Mentions *;
+  using ChildIteratorType = std::vector<Mentions *>::iterator;
+  static NodeRef getEntryNode(NodeRef root) { return root; }
+  static ChildIteratorType child_begin(NodeRef node) { return node->named.begin(); }
+  static ChildIteratorType child_end(NodeRef node) { return node->named.end(); }
+};
+
+/// Maps each type of a group to one of those that it both contains and is contained in.
+llvm::DenseMap<const DataDecl *, const DataDecl *> findCycles(const phrase::Types &group) {
+  Mentions root;
+  std::map<const DataDecl *, Mentions> nodes;
+  for (const DataDecl *data : group.declarations)
+    root.named.push_back(&(nodes[data] = {data}));
+  for (Mentions *node : root.named) {
     std::vector<const TypeExpr *> pending;
-    for (const DataDecl::Member &member : reached[next]->members)
+    for (const DataDecl::Member &member : node->data->members)
       if (member.type)
         pending.push_back(member.type);
     while (!pending.empty()) {
       const TypeExpr &type = *pending.back();
       pending.pop_back();
       llvm::append_range(pending, partsOf(type));
-      if (const auto *use = type.as<type_expr::Named>();
-          use && use->data->id >= group.declarations.front()->id)
-        reached.insert(use->data);
+      if (const auto *use = type.as<type_expr::Named>(); use && nodes.contains(use->data))
+        node->named.push_back(&nodes.at(use->data));
     }
   }
-  return reached.contains(&inner);
+  llvm::DenseMap<const DataDecl *, const DataDecl *> cycles;
+  for (auto cycle = llvm::scc_iterator<Mentions *, MentionsGraph>::begin(&root); !cycle.isAtEnd();
+       ++cycle)
+    for (const Mentions *node : *cycle)
+      cycles[node->data] = cycle->front()->data;
+  return cycles;
 }
 
 } // namespace
@@ -90,10 +112,11 @@ void Resolver::declare(phrase::Types &group) {
         resolve(*type);
     }
   }
+  const Cycles cycles = findCycles(group);
   for (const DataDecl *data : group.declarations)
     for (const auto &[name, type] : data->members)
       if (type)
-        checkMemberType(*type, *data, group);
+        checkMemberType(*type, *data, cycles);
 }
 
 void Resolver::checkDistinct(const Identifier &name, llvm::StringSet<> &taken) {
@@ -102,8 +125,7 @@ void Resolver::checkDistinct(const Identifier &name, llvm::StringSet<> &taken) {
 }
 
 /// These rules keep the set of types that a program needs finite, which monomorphisation relies on.
-void Resolver::checkMemberType(const TypeExpr &type, const DataDecl &owner,
-                               const phrase::Types &group) {
+void Resolver::checkMemberType(const TypeExpr &type, const DataDecl &owner, const Cycles &cycles) {
   if (const auto *variable = type.as<type_expr::Variable>()) {
     if (std::ranges::count(owner.parameters, variable->name, &Identifier::text) == 0)
       fail(diagnostics.report(UnboundTypeVariable, type.location, variable->name, owner.name.text));
@@ -111,12 +133,11 @@ void Resolver::checkMemberType(const TypeExpr &type, const DataDecl &owner,
     if (const auto *topology = collection->topology->as<type_expr::Variable>())
       fail(diagnostics.report(TopologyParameter, collection->topology->location, topology->name));
   } else if (const auto *use = type.as<type_expr::Named>()) {
-    if (use->data->id >= group.declarations.front()->id && !passesParameters(*use, owner) &&
-        mayContain(*use->data, owner, group))
+    if (cycles.lookup(use->data) == cycles.lookup(&owner) && !passesParameters(*use, owner))
       fail(diagnostics.report(IrregularRecursion, type.location, use->name, owner.name.text));
   }
   for (const TypeExpr *part : partsOf(type))
-    checkMemberType(*part, owner, group);
+    checkMemberType(*part, owner, cycles);
 }
 
 void Resolver::resolve(TypeExpr &type) {

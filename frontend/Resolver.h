@@ -13,6 +13,7 @@
 #include <llvm/ADT/ArrayRef.h>
 #include <llvm/ADT/StringSet.h>
 
+#include <llvm/ADT/DenseMap.h>
 #include <span>
 
 namespace mgs {
@@ -98,7 +99,8 @@ private:
   // ResolveType.cpp
   void declare(phrase::Types &group);
   void checkDistinct(const Identifier &name, llvm::StringSet<> &taken);
-  void checkMemberType(const TypeExpr &type, const DataDecl &owner, const phrase::Types &group);
+  using Cycles = llvm::DenseMap<const DataDecl *, const DataDecl *>;
+  void checkMemberType(const TypeExpr &type, const DataDecl &owner, const Cycles &cycles);
   void resolve(TypeExpr &type);
   void resolveNamedType(TypeExpr &type);
 

@@ -391,8 +391,7 @@ struct Phrase {
   std::variant<phrase::Let, phrase::Evaluate, phrase::Param, phrase::Types, phrase::Lattice,
                phrase::Import, phrase::Unparsed>
       form;
-  /// An argument that starts a line as a new phrase would. If the phrase has an error, a missing
-  /// `;;` there is the likely cause.
+  /// An argument that starts a line as a new phrase would. A `;;` is likely to be missing there.
   std::optional<SourceLocation> suspectedBreak = {};
   /// False if an error left the phrase unfit for type checking.
   bool isResolved = false;

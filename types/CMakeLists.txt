@@ -10,6 +10,7 @@ mgs_library(types
     PatternChecks.cpp
     RuleChecks.cpp
     Schemes.cpp
+    Signatures.cpp
     Terms.cpp
     TypeCheck.cpp
     TypePrinter.cpp

@@ -59,7 +59,10 @@ Type *Inference::infer(const expr::Name &name, const Expr &whole) {
   Instantiation use(
       terms, binding.group ? tables.quantifiedBy(*binding.group) : tables.variablesOf(binding),
       level, whole.location);
-  Type *instance = use.copy(type);
+  // A large type may be used very often, so it is not walked without need.
+  const bool isFinal =
+      binding.group && !binding.location.inPrelude() && tables.quantifiedBy(*binding.group).empty();
+  Type *instance = isFinal ? type : use.copy(type);
   tables.instantiations[whole.id] = use.choices();
   return instance;
 }

@@ -57,8 +57,12 @@ void Inference::admitNewSyntax() {
   tables.groupVariables.resize(program.groups.size());
   level = 0;
   for (const Binding &binding : llvm::drop_begin(program.bindings, knownBindings))
-    if (!binding.is<Variable>())
-      declareBuiltin(binding);
+    try {
+      if (!binding.is<Variable>() && !terms.isExhausted())
+        declareBuiltin(binding);
+    } catch (TooManyTerms) {
+      diagnostics.report(TooManyTypes, binding.location, maxTerms);
+    }
 }
 
 void Inference::checkPhrase(const Phrase &phrase) {
@@ -69,8 +73,10 @@ void Inference::checkPhrase(const Phrase &phrase) {
   try {
     inferPhrase(phrase);
     finishPhrase(phrase, firstTerm);
-    if (!current.usesUntypedName)
+    if (!current.usesUntypedName) {
+      warnOfMissingSeparator(phrase, diagnostics);
       return;
+    }
   } catch (Abandon) {
     if (!current.usesUntypedName)
       explainMissingSeparator(phrase, diagnostics);

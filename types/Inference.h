@@ -1,7 +1,7 @@
 // Algorithm W with a second sort of variable, for topologies. Variables are solved in place, so no
 // substitution is passed around. A type error abandons its phrase, and leaves the phrase's names
 // without types; a phrase that uses such a name is checked as far as it can be, and then its own
-// names are distrusted too. The methods are spread over TypeCheck.cpp and the Infer*.cpp files.
+// names are distrusted too. The methods are spread over the Infer*.cpp files.
 
 #pragma once
 

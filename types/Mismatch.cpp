@@ -34,7 +34,8 @@ void explain(Diagnostic &error, const Type &actual, const Type &expected) {
   } else if (actual.is(Scalar::Float) && expected.is(Scalar::Int)) {
     error.hint("a float is not an int: use `round` or `truncate`, or make the int a float by "
                "writing `2.0` for `2`, and `float n` for `n`");
-    error.hint(defaultHint);
+    if (expected.isDefault)
+      error.hint(defaultHint);
   } else if (actual.is(Type::Kind::Function) && expected.sort == Type::Sort::Number) {
     error.hint("a function may be missing an argument; a negative one needs parentheses: `f (-1)`");
   } else if (actual.is(Scalar::String) && expected.sort == Type::Sort::Number) {

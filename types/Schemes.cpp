@@ -27,6 +27,11 @@ Instantiation::Instantiation(TermFactory &terms, std::span<Type *const> quantifi
 }
 
 Type *Instantiation::copy(Type *term) {
+  partsMet = 0;
+  return copyPart(term);
+}
+
+Type *Instantiation::copyPart(Type *term) {
   term = resolved(term);
   if (const auto found = copies.find(term); found != copies.end()) {
     if (!found->second)
@@ -35,12 +40,12 @@ Type *Instantiation::copy(Type *term) {
   }
   if (++partsMet > maxTypeSize)
     throw TypeTooLarge{};
-  Type *result = copyParts(term);
+  Type *result = copyAnew(term);
   copies[term] = result;
   return result;
 }
 
-Type *Instantiation::copyParts(Type *term) {
+Type *Instantiation::copyAnew(Type *term) {
   // To the user, a topology that the library fixes is fixed where they name the function.
   if (term->is(Type::Kind::BaseTopology) && !term->origin.inUserFile())
     return terms.topology(*term->topology, use);
@@ -49,7 +54,7 @@ Type *Instantiation::copyParts(Type *term) {
   bool changed = false;
   for (Type *&argument : result.arguments) {
     const Type *original = resolved(argument);
-    argument = copy(argument);
+    argument = copyPart(argument);
     changed |= argument != original;
   }
   return changed ? terms.add(std::move(result)) : term;

@@ -31,7 +31,8 @@ public:
   std::vector<Type *> choices() const;
 
 private:
-  Type *copyParts(Type *term);
+  Type *copyPart(Type *term);
+  Type *copyAnew(Type *term);
 
   TermFactory &terms;
   std::span<Type *const> quantified;

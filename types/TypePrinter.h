@@ -30,7 +30,4 @@ private:
 
 inline std::string toString(const Type &type) { return TypePrinter().print(type); }
 
-/// A line `name : type` for each of the user's top-level names, and `- : type` for expressions.
-std::string printSignatures(const Program &program, const TypedProgram &types);
-
 } // namespace mgs

@@ -117,7 +117,7 @@ public:
   SourceLocation culprit() const { return scope->cause.file ? scope->cause : location; }
   /// Fails the lowering, and tells whether the culprit has yet to be told of this kind of error.
   bool blame(const DiagnosticKind &kind) {
-    failed = true;
+    failed |= kind.severity == Severity::Error;
     return blamed.emplace(kind.name, culprit()).second;
   }
 

@@ -2,7 +2,7 @@ find_package(Threads REQUIRED)
 
 add_executable(mgsc
   Compile.cpp Dependencies.cpp Files.cpp Libraries.cpp Link.cpp Memory.cpp Options.cpp
-  Stages.cpp main.cpp
+  Outputs.cpp Stages.cpp main.cpp
   lsp/Analysis.cpp lsp/Completion.cpp lsp/Meaning.cpp lsp/Problems.cpp lsp/Protocol.cpp
   lsp/Server.cpp lsp/Surroundings.cpp lsp/Transport.cpp
   repl/Attempts.cpp repl/Jit.cpp repl/Lines.cpp repl/Reader.cpp repl/Repl.cpp repl/Session.cpp)

@@ -3,6 +3,7 @@
 #include "Dependencies.h"
 #include "Files.h"
 #include "Link.h"
+#include "Outputs.h"
 #include "Stages.h"
 
 #include "frontend/Frontend.h"
@@ -11,10 +12,8 @@
 
 #include "ir/Monomorphise.h"
 #include "ir/Printer.h"
+#include "types/Signatures.h"
 #include "types/TypeCheck.h"
-#include "types/TypePrinter.h"
-
-#include <llvm/Support/Path.h>
 
 namespace mgs {
 namespace {
@@ -31,9 +30,12 @@ public:
     const std::optional<std::string> source = readSource(options.input);
     if (!source)
       return CompileFailure;
+    const std::optional<std::string> chosen = chooseOutput(options);
+    if (!chosen)
+      return BadCommandLine;
+    output = *chosen;
     program = stages.timed("parse", [&] { return parseProgram(name(), *source, diagnostics); });
-    if (!sparesSources(*program, {output(), options.depfile}) ||
-        (options.depfile && !areDistinct(output(), *options.depfile)))
+    if (!isSafeToWrite(output, options.depfile, *program))
       return BadCommandLine;
     return succeeds() ? Success : CompileFailure;
   }
@@ -80,30 +82,21 @@ private:
   /// The rule goes first, since a new result beside an old rule would look up to date for too long.
   bool deliver(std::string_view result, FileKind kind = FileKind::Data) const {
     if (options.depfile) {
-      const std::optional<std::string> rule = makeRule(output(), *program);
+      const std::optional<std::string> rule = makeRule(output, *program);
       if (!rule || !writeFile(*options.depfile, *rule))
         return false;
     }
-    return writeFile(output(), result, kind);
+    return writeFile(output, result, kind);
   }
 
   std::string name() const {
     return options.input == standardStream ? standardInputName : options.input;
   }
 
-  /// Binary results are named after the source, in the current folder.
-  std::string output() const {
-    bool isBinary = options.emit == Emit::Executable || options.emit == Emit::Object;
-    if (options.output || !isBinary || options.command != Options::Command::Compile)
-      return options.output.value_or(std::string(standardStream));
-    if (options.input == standardStream)
-      return options.emit == Emit::Object ? "a.o" : "a.out";
-    return llvm::sys::path::stem(options.input).str() + (options.emit == Emit::Object ? ".o" : "");
-  }
-
   const Options &options;
   Stages &stages;
   Diagnostics diagnostics;
+  std::string output;
   std::unique_ptr<Program> program;
 };
 

@@ -5,10 +5,7 @@
 #include "frontend/Lexer.h"
 
 #include <fmt/core.h>
-#include <llvm/Support/FileSystem.h>
 #include <llvm/Support/Path.h>
-
-#include <filesystem>
 
 namespace mgs {
 namespace {
@@ -44,10 +41,6 @@ std::optional<std::string> escapeForMake(std::string_view path, bool isTarget) {
   return escaped;
 }
 
-std::string fileBehind(const std::string &output) {
-  return output == standardStream ? "/dev/stdout" : output;
-}
-
 } // namespace
 
 std::optional<std::string> makeRule(const std::string &target, const Program &program) {
@@ -64,37 +57,6 @@ std::optional<std::string> makeRule(const std::string &target, const Program &pr
     *rule += " " + *source;
   }
   return *rule + "\n";
-}
-
-bool sparesSources(const Program &program,
-                   std::initializer_list<std::optional<std::string>> outputs) {
-  namespace fs = llvm::sys::fs;
-  for (const SourceFile &file : program.files) {
-    const std::string path = file.name() == standardInputName ? "/dev/stdin" : file.name();
-    // A terminal is both read and written, and none the worse for it.
-    if (file.isPrelude() || !fs::is_regular_file(path))
-      continue;
-    for (const std::optional<std::string> &output : outputs)
-      if (output && fs::equivalent(fileBehind(*output), path)) {
-        complain("the output would overwrite the source " + file.name() + "; name another with -o");
-        return false;
-      }
-  }
-  return true;
-}
-
-bool areDistinct(const std::string &output, const std::string &depfile) {
-  namespace fs = std::filesystem;
-  std::error_code unreachable;
-  auto resolve = [&](const std::string &path) {
-    return fs::weakly_canonical(fs::absolute(fileBehind(path), unreachable), unreachable);
-  };
-  const fs::path result = resolve(output);
-  // Writing will say what is wrong with a path that cannot be resolved.
-  if (result.empty() || result != resolve(depfile))
-    return true;
-  complain("-o and --depfile name the same file, " + output);
-  return false;
 }
 
 } // namespace mgs

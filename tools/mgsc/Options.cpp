@@ -147,6 +147,10 @@ std::variant<Options, ExitStatus> parseCommandLine(int argc, const char *const *
   rest.insert(rest.end(), arguments.rbegin(), arguments.rend());
 
   try {
+    if (word && options.command == Command::Compile && !word->ends_with(".mgs") &&
+        !arguments.empty() && arguments.back().ends_with(".mgs"))
+      throw CLI::ValidationError("there is no command " + *word +
+                                 "; to compile, write `mgsc FILE.mgs`");
     app.parse(std::vector(ours.rbegin(), ours.rend()));
     const bool takesNoFile = options.command == Command::Repl || options.command == Command::Lsp;
     if (takesNoFile && word)

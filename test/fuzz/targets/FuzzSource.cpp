@@ -1,8 +1,8 @@
 // The parser and the type checker may refuse a program, but must not crash, hang or leak.
 #include "frontend/Frontend.h"
 #include "frontend/Lexer.h"
+#include "types/Signatures.h"
 #include "types/TypeCheck.h"
-#include "types/TypePrinter.h"
 
 #include <random>
 

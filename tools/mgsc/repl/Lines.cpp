@@ -2,10 +2,11 @@
 
 #include "Files.h"
 
+#include "frontend/Lexer.h"
+
 #include "runtime/Streams.h"
 
 #include <llvm/ADT/STLExtras.h>
-#include <llvm/ADT/StringExtras.h>
 #include <llvm/LineEditor/LineEditor.h>
 
 #include <clocale>
@@ -78,9 +79,8 @@ private:
   std::vector<llvm::LineEditor::Completion> complete(llvm::StringRef line,
                                                      std::size_t cursor) const {
     line = line.take_front(cursor);
-    auto isInName = [](char c) { return llvm::isAlnum(c) || c == '_' || c == '\''; };
     std::size_t start = line.size();
-    while (start > 0 && isInName(line[start - 1]))
+    while (start > 0 && continuesName(line[start - 1]))
       --start;
     const llvm::StringRef word = line.drop_front(start);
     // A tab that follows no word is indentation, as in pasted text.

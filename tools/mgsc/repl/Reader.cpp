@@ -21,7 +21,7 @@ std::vector<Token> tokensOf(const SourceFile &file) {
 bool endsPhrase(const Token &token) {
   return token.kind == TokenKind::DoubleSemicolon ||
          (token.kind == TokenKind::Invalid && token.text.starts_with('"') &&
-          token.text.ends_with(";;"));
+          llvm::StringRef(token.text).contains(";;"));
 }
 
 } // namespace
@@ -70,7 +70,7 @@ void Reader::cut(std::string_view text) {
     endPhrase();
     return;
   }
-  const std::size_t commented = skipComment(text);
+  const std::size_t commented = lengthInComment(text, openComments);
   unfinished += text.substr(0, commented);
   text.remove_prefix(commented);
   // Most lines have nothing new to tell, and the lexer is slow to start.
@@ -87,23 +87,12 @@ void Reader::cut(std::string_view text) {
       endPhrase();
     } else if (token.text.starts_with("(*")) {
       openComments = 1;
-      skipComment(token.text.substr(2));
+      lengthInComment(token.text.substr(2), openComments);
     } else {
       hasTokens |= token.kind != TokenKind::End;
     }
   }
   unfinished.append(copied, file.text().end());
-}
-
-/// Gives the length of what the open comments cover.
-std::size_t Reader::skipComment(std::string_view text) {
-  std::size_t at = 0;
-  while (openComments > 0 && at < text.size()) {
-    const std::string_view pair = text.substr(at, 2);
-    openComments += (pair == "(*") - (pair == "*)");
-    at += pair == "(*" || pair == "*)" ? 2 : 1;
-  }
-  return at;
 }
 
 void Reader::endPhrase() {

@@ -21,7 +21,6 @@ public:
 private:
   void readLine();
   void cut(std::string_view text);
-  std::size_t skipComment(std::string_view text);
   void endPhrase();
   SourceFile place(const std::string &text);
 
