@@ -46,17 +46,23 @@ Appender::Appender(Code &code, const Layout &layout, Value *description, Value *
     : Appender(code, layout, kind,
                code.call(MGS_RUNTIME(mgs_new_builder), {description, capacity})) {}
 
-Appender::Appender(Code &code, const Layout &layout, Capacity kind, Value *builder)
+Appender::Appender(Code &code, const Layout &layout, Growth kind, Value *builder)
     : code(code), layout(layout), kind(kind), collection(code, builder), cursor(code, builder),
       limit(code, builder) {
   adopt(builder);
 }
 
 Appender Appender::forOutput(Code &code, const ir::Type *content, Value *size,
-                             std::uint64_t growth) {
-  return {code, code.layoutOf(content), Capacity::Limited,
-          code.call(MGS_RUNTIME(mgs_new_output),
-                    {code.unit.describeElements(content), size, code.getInt64(growth)})};
+                             runtime::Arrangement next, std::uint64_t growth) {
+  return forOutput(code, code.layoutOf(content), code.unit.describeElements(content), size, next,
+                   growth);
+}
+
+Appender Appender::forOutput(Code &code, const Layout &layout, Value *description, Value *size,
+                             runtime::Arrangement next, std::uint64_t growth) {
+  return {code, layout, next,
+          code.call(MGS_RUNTIME(mgs_new_output), {description, size, code.getInt64(growth),
+                                                  code.integer(static_cast<int64_t>(next))})};
 }
 
 void Appender::adopt(Value *builder) const {
@@ -98,11 +104,13 @@ void Appender::appendByCall(FieldsRef value) const {
 }
 
 void Appender::appendInPlace(FieldsRef value) const {
-  if (kind != Capacity::Enough)
+  if (kind != Growth(Capacity::Enough))
     code.whenRare(code.CreateICmpEQ(*cursor, *limit), [&] {
-      adopt(kind == Capacity::Limited
-                ? code.call(MGS_RUNTIME(mgs_lengthen), {*collection, *cursor, code.integer(1)})
-                : code.call(MGS_RUNTIME(mgs_reserve), {*collection, *cursor, code.integer(4)}));
+      if (const auto *next = std::get_if<runtime::Arrangement>(&kind))
+        adopt(code.call(MGS_RUNTIME(mgs_lengthen), {*collection, *cursor, code.integer(1),
+                                                    code.integer(static_cast<int64_t>(*next))}));
+      else
+        adopt(code.call(MGS_RUNTIME(mgs_reserve), {*collection, *cursor, code.integer(4)}));
     });
   code.store(layout, value, *cursor);
   cursor.set(code.offset(*cursor, layout.size));

@@ -7,6 +7,26 @@ namespace {
 
 using Types = llvm::SmallVector<llvm::Type *, 4>;
 
+/// LLVM miscompiles a `tailcc` function that takes 64 KB on the stack.
+constexpr std::size_t maxPassedFields = 500;
+
+/// The fields of a function's parameters: those that are passed, and the surplus.
+std::pair<Types, Layout> splitParameters(Unit &unit, const ir::Function &function) {
+  Types passed;
+  std::vector<Field> surplus;
+  for (const ir::Value *parameter : function.parameters)
+    for (const Field &field : unit.layouts.of(parameter->type).fields)
+      if (passed.size() < maxPassedFields)
+        passed.push_back(field.type);
+      else
+        surplus.push_back(field);
+  return {passed, Layout(surplus)};
+}
+
+Value *placeFor(Code &code, const Layout &surplus) {
+  return code.call(MGS_RUNTIME(mgs_surplus_arguments), code.getInt64(surplus.size));
+}
+
 /// What x86-64 can return in registers.
 bool fitsRegisters(const Layout &layout) {
   auto floats = llvm::count_if(layout.types(), std::mem_fn(&llvm::Type::isDoubleTy));
@@ -123,15 +143,21 @@ llvm::Function *closureCode(Code &code, const ir::Function &callee, std::size_t 
 } // namespace
 
 llvm::Function *declareFunction(Unit &unit, const ir::Function &function) {
-  Types parameters;
-  for (const ir::Value *parameter : function.parameters)
-    parameters.append(unit.layouts.of(parameter->type).types());
   // The prefix keeps a user's names apart from those of the C library.
-  llvm::Function *declared =
-      unit.newFunction("mgs." + function.name,
-                       signatureOf(unit.context, parameters, unit.layouts.of(function.resultType)));
+  llvm::Function *declared = unit.newFunction(
+      "mgs." + function.name, signatureOf(unit.context, splitParameters(unit, function).first,
+                                          unit.layouts.of(function.resultType)));
   declared->setCallingConv(llvm::CallingConv::Tail);
   return declared;
+}
+
+Fields receiveArguments(Code &code, const ir::Function &function) {
+  const auto [passed, surplus] = splitParameters(code.unit, function);
+  Fields fields = code.arguments();
+  fields.truncate(passed.size());
+  if (!surplus.fields.empty())
+    fields.append(code.load(surplus, placeFor(code, surplus)));
+  return fields;
 }
 
 void emitReturn(Code &code, const ir::Type *type, FieldsRef result) {
@@ -147,6 +173,11 @@ void emitReturn(Code &code, const ir::Type *type, FieldsRef result) {
 }
 
 Fields emitCall(Code &code, const ir::Function &callee, Fields arguments, CallKind kind) {
+  if (arguments.size() > maxPassedFields) {
+    const Layout surplus = splitParameters(code.unit, callee).second;
+    code.store(surplus, FieldsRef(arguments).drop_front(maxPassedFields), placeFor(code, surplus));
+    arguments.truncate(maxPassedFields);
+  }
   return call(code, code.unit.functions.lookup(&callee), std::move(arguments),
               code.layoutOf(callee.resultType), kind);
 }

@@ -1,8 +1,9 @@
 // The calling convention, and closures.
 //
 // Every function uses LLVM's `tailcc`, under which any tail call runs in constant stack. Arguments
-// are passed field by field. A result too large for registers goes to an address that the caller
-// passes last, and that a tail call passes on.
+// are passed field by field, and those past the first few hundred through the runtime's memory. A
+// result too large for registers goes to an address that the caller passes last, and that a tail
+// call passes on.
 #pragma once
 
 #include "codegen/Code.h"
@@ -10,6 +11,9 @@
 namespace mgs::codegen {
 
 llvm::Function *declareFunction(Unit &unit, const ir::Function &function);
+
+/// Comes first in a function.
+Fields receiveArguments(Code &code, const ir::Function &function);
 
 void emitReturn(Code &code, const ir::Type *type, FieldsRef result);
 

@@ -45,7 +45,7 @@ void Emitter::define(const ir::Function &source) {
   });
   if (unit.debug)
     unit.debug->enter(*this, source.location, source.name);
-  bindAll(source.parameters, arguments());
+  bindAll(source.parameters, receiveArguments(*this, source));
   emitReturn(*this, source.resultType, emit(source.body));
 }
 

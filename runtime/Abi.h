@@ -78,11 +78,8 @@ struct View {
   int64_t size;
 };
 
-/// Where a search staged the replacement for one position of a sequence.
-struct Span {
-  int64_t first;
-  int64_t length; ///< Negative when the path ran leftwards.
-};
+/// What is done with the values of a transformation once they are all there.
+enum class Arrangement : int64_t { Keep, Assemble, Sort };
 
 enum class ParameterKind : int64_t { Int, Float, Bool, String };
 
@@ -183,6 +180,8 @@ void mgs_free(Object *object);
 /// Zeroed working memory for a matching loop.
 std::byte *mgs_scratch(int64_t count, int64_t size);
 void mgs_free_scratch(std::byte *scratch);
+/// This thread's place for the arguments of a call that do not go on the stack.
+std::byte *mgs_surplus_arguments(int64_t bytes);
 
 // Building collections.
 /// `count` elements for the caller to fill.
@@ -195,9 +194,9 @@ Collection *mgs_new_builder(const Layout *layout, int64_t capacity);
 Collection *mgs_reserve(Collection *builder, std::byte *end, int64_t count);
 /// A builder for what replaces `size` elements, with room for `growth` times as many if the limit
 /// on growth allows.
-Collection *mgs_new_output(const Layout *layout, int64_t size, int64_t growth);
+Collection *mgs_new_output(const Layout *layout, int64_t size, int64_t growth, Arrangement next);
 /// `mgs_reserve`, within the limit on growth.
-Collection *mgs_lengthen(Collection *builder, std::byte *end, int64_t count);
+Collection *mgs_lengthen(Collection *builder, std::byte *end, int64_t count, Arrangement next);
 View mgs_finish(Collection *builder, std::byte *end);
 /// Consumes `view`, and gives the same value in an array that nothing else refers to.
 Collection *mgs_unshare(View view, const Layout *layout);
@@ -207,8 +206,10 @@ Collection *mgs_unshare(View view, const Layout *layout);
 Collection *mgs_prepare_cons(View view, const Layout *layout, int64_t room);
 /// Consumes both.
 View mgs_append_seq(View front, View back, const Layout *layout);
-/// Consumes `staged`, and lays out the span of each position in turn.
-View mgs_assemble(View staged, const Span *spans, int64_t positions);
+/// Consumes `staged`, and lays out the replacement for each position in turn. One runs up to the
+/// next that was staged. Its entry in `starts` counts from 1, is negative if the path ran
+/// leftwards, and is zero if there are no values.
+View mgs_assemble(View staged, const int64_t *starts, int64_t positions);
 /// Consumes a collection of any topology.
 View mgs_to_seq(View view);
 

@@ -2,10 +2,13 @@
 
 #include "runtime/Growth.h"
 #include "runtime/Memory.h"
+#include "runtime/Sort.h"
 
 #include <algorithm>
 #include <cstdlib>
 #include <new>
+#include <ranges>
+#include <span>
 
 namespace mgs::runtime {
 namespace {
@@ -46,6 +49,17 @@ Collection *relocate(View view, const Layout &layout, int64_t roomBefore) {
     retain(moved->shape->object);
   moved->end = transfer(view, moved->end);
   return moved;
+}
+
+Allowance allowanceFor(const Layout &layout, Arrangement next) {
+  switch (next) {
+  case Arrangement::Keep: break;
+  // There is a start for each position, and then a copy of each value.
+  case Arrangement::Assemble:
+    return Allowance(layout, std::max<int64_t>(layout.size, sizeof(int64_t)));
+  case Arrangement::Sort: return Allowance(layout, workspaceToSort(layout));
+  }
+  return Allowance(layout);
 }
 
 } // namespace
@@ -93,8 +107,10 @@ Collection *withRoomBefore(View view, const Layout &layout, int64_t count) {
   // A short list is likely to grow further, and a unique one to go on growing.
   constexpr int64_t leastSpare = 3;
   int64_t spare = leastSpare + (isUnique(view) ? view.size : view.size / 4);
-  checkGrowth(view.size + count, layout.size);
-  return relocate(view, layout, cappedCapacity(view.size + count + spare, layout.size) - view.size);
+  int64_t length = view.size + count;
+  Allowance allowance(layout);
+  allowance.check(length);
+  return relocate(view, layout, allowance.capacity(length, length + spare) - view.size);
 }
 
 View prepend(View front, View back, const Layout &layout) {
@@ -130,20 +146,22 @@ Collection *mgs_reserve(Collection *builder, std::byte *end, int64_t count) {
   return resize(builder, std::max<size_t>(needed, end - builder->begin));
 }
 
-Collection *mgs_new_output(const Layout *layout, int64_t size, int64_t growth) {
-  return newArray(*layout, 0, std::max(size, cappedCapacity(size * growth, layout->size)));
+Collection *mgs_new_output(const Layout *layout, int64_t size, int64_t growth, Arrangement next) {
+  return newArray(*layout, 0, allowanceFor(*layout, next).capacity(size, size * growth));
 }
 
-Collection *mgs_lengthen(Collection *builder, std::byte *end, int64_t count) {
+Collection *mgs_lengthen(Collection *builder, std::byte *end, int64_t count, Arrangement next) {
   builder->end = end;
-  int64_t size = builder->object.layout->size;
-  if (builder->limit - end >= count * size)
+  const Layout &layout = *builder->object.layout;
+  if (builder->limit - end >= count * layout.size)
     return builder;
   constexpr int64_t leastRoom = 4;
-  int64_t length = (end - builder->begin) / size;
-  checkGrowth(length + count, size);
-  int64_t capacity = cappedCapacity(length + std::max({count, length, leastRoom}), size);
-  return resize(builder, (capacity - length) * size);
+  int64_t length = (end - builder->begin) / layout.size;
+  Allowance allowance = allowanceFor(layout, next);
+  allowance.check(length + count);
+  int64_t capacity =
+      allowance.capacity(length + count, length + std::max({count, length, leastRoom}));
+  return resize(builder, (capacity - length) * layout.size);
 }
 
 View mgs_finish(Collection *builder, std::byte *end) {
@@ -170,7 +188,7 @@ View mgs_append_seq(View front, View back, const Layout *layout) {
     release(front.size == 0 ? front : back);
     return front.size == 0 ? back : front;
   }
-  checkGrowth(front.size + back.size, layout->size);
+  Allowance(*layout).check(front.size + back.size);
   // Extend whichever is longer, so that `s @ [x]` is as cheap as `x :: s`.
   if (front.size <= back.size || !isUnique(front))
     return prepend(front, back, *layout);
@@ -178,24 +196,42 @@ View mgs_append_seq(View front, View back, const Layout *layout) {
   Collection *joined = front.collection;
   if (joined->begin - startOf(joined) > 2 * (joined->end - joined->begin) + 256)
     joined = relocate(front, *layout, 0);
-  joined = mgs_lengthen(joined, joined->end, back.size);
+  joined = mgs_lengthen(joined, joined->end, back.size, Arrangement::Keep);
   joined->end = transfer(back, joined->end);
   return {joined, front.size + back.size};
 }
 
-View mgs_assemble(View staged, const Span *spans, int64_t positions) {
+View mgs_assemble(View staged, const int64_t *starts, int64_t positions) {
+  auto replaced =
+      std::span(starts, positions) | std::views::filter([](int64_t start) { return start != 0; });
+  if (replaced.empty() || (replaced.front() > 0 && std::ranges::is_sorted(replaced)))
+    return staged;
+
+  // A bit for each staged value that begins a replacement, and one for the end.
+  auto *bounds = reinterpret_cast<uint8_t *>(mgs_scratch(staged.size / 8 + 1, 1));
+  auto mark = [&](int64_t index) { bounds[index / 8] |= 1 << index % 8; };
+  mark(staged.size);
+  for (int64_t start : replaced)
+    mark(std::abs(start) - 1);
+
   const Layout &layout = layoutOf(staged);
   Collection *result = newArray(layout, 0, staged.size);
   auto move = [&](int64_t first, int64_t count) {
     std::memcpy(result->end, staged.collection->begin + first * layout.size, count * layout.size);
     result->end += count * layout.size;
   };
-  for (const Span *span = spans; span != spans + positions; ++span) {
-    if (span->length > 0)
-      move(span->first, span->length);
-    for (int64_t i = -span->length; i-- > 0;)
-      move(span->first + i, 1);
+  for (int64_t start : replaced) {
+    int64_t first = std::abs(start) - 1;
+    int64_t end = first + 1;
+    while ((bounds[end / 8] >> end % 8 & 1) == 0)
+      ++end;
+    if (start > 0)
+      move(first, end - first);
+    else
+      while (end-- > first)
+        move(end, 1);
   }
+  mgs_free_scratch(reinterpret_cast<std::byte *>(bounds));
   staged.collection->end = staged.collection->begin;
   release(staged);
   return {result, staged.size};

@@ -34,6 +34,17 @@ struct Mapping {
 };
 
 std::array<Mapping, 4> spares;
+int64_t smallBlockBytes = 0;
+
+/// What a block adds to `smallBlockBytes`. All the sizes that one shelf serves add the same.
+int64_t weightOf(size_t bytes) {
+  constexpr size_t smallBytes = 64'000;
+  constexpr size_t mallocHeaderBytes = 8;
+  constexpr size_t mallocStep = 16;
+  if (bytes >= smallBytes)
+    return 0;
+  return static_cast<int64_t>(((bytes + mallocHeaderBytes - 1) | (mallocStep - 1)) + 1);
+}
 
 /// A large block starts somewhere in the first page of its mapping.
 Mapping mappingOf(std::byte *block, size_t bytes) {
@@ -125,14 +136,17 @@ size_t readLimit(const char *path) {
 } // namespace
 
 std::byte *detail::allocateFresh(size_t bytes) {
+  smallBlockBytes += weightOf(bytes);
   if (bytes < pageBytes)
     return checked(std::malloc(shelfSize(bytes)));
   return bytes < largeBytes ? checked(memalign(cacheLineBytes, bytes)) : allocateLarge(bytes);
 }
 
 std::byte *reallocate(std::byte *block, size_t oldBytes, size_t newBytes) {
-  if (oldBytes < largeBytes && newBytes < largeBytes)
+  if (oldBytes < largeBytes && newBytes < largeBytes) {
+    smallBlockBytes += weightOf(newBytes) - weightOf(oldBytes);
     return checked(std::realloc(block, shelfSize(newBytes)));
+  }
   if (oldBytes >= largeBytes && newBytes >= largeBytes) {
     Mapping old = mappingOf(block, oldBytes);
     return remap(old, mappingOf(block, newBytes).bytes) + (block - old.start);
@@ -145,6 +159,7 @@ std::byte *reallocate(std::byte *block, size_t oldBytes, size_t newBytes) {
 
 void detail::giveBack(std::byte *block, size_t bytes) {
   if (bytes < largeBytes) {
+    smallBlockBytes -= weightOf(bytes);
     std::free(block);
     return;
   }
@@ -152,6 +167,8 @@ void detail::giveBack(std::byte *block, size_t bytes) {
   drop(slot);
   slot = mappingOf(block, bytes);
 }
+
+int64_t bytesInSmallBlocks() { return smallBlockBytes; }
 
 size_t usableMemory() {
   size_t bytes = std::min(readLimit("/sys/fs/cgroup/memory.max"),

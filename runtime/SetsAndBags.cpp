@@ -158,7 +158,7 @@ View mgs_merge(View added, View view, const Layout *layout, int64_t distinct) {
     std::swap(added, view);
   bool isTallied = !added.collection->end || !view.collection->end;
   if (!isTallied && (added.size >= view.size / 16 || !isUnique(view))) {
-    checkGrowth(size, layout->size);
+    Allowance(*layout, workspaceToSort(*layout)).check(size);
     Collection *array = newArray(*layout, 0, size);
     array->end = transfer(view, transfer(added, array->end));
     return mgs_sort({array, size}, layout, distinct);

@@ -6,7 +6,6 @@
 
 #include <algorithm>
 #include <array>
-
 #include <span>
 #include <utility>
 #include <vector>
@@ -122,6 +121,11 @@ void sortByComparison(const Layout &layout, std::byte *values, int64_t count) {
 }
 
 } // namespace
+
+int64_t workspaceToSort(const Layout &layout) {
+  constexpr int64_t pointerAndRun = 2 * sizeof(size_t);
+  return layout.key == Key::Byte ? 0 : layout.size + (layout.key == Key::None ? pointerAndRun : 0);
+}
 
 void sortValues(const Layout &layout, std::byte *values, int64_t count) {
   auto size = static_cast<size_t>(count);

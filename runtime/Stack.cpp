@@ -1,5 +1,6 @@
 #include "runtime/Stack.h"
 
+#include "runtime/Abi.h"
 #include "runtime/Errors.h"
 #include "runtime/Memory.h"
 
@@ -10,6 +11,7 @@
 #include <sys/mman.h>
 #include <ucontext.h>
 #include <utility>
+#include <vector>
 
 namespace mgs::runtime {
 namespace {
@@ -106,6 +108,13 @@ void runOnLargeStack(void (*body)(), size_t bytes, void (*onOverflow)()) {
   (isSanitized ? runOnThread : switchStacks)(body);
   munmap(current.guard, guardBytes + current.bytes);
   current = outer;
+}
+
+std::byte *mgs_surplus_arguments(int64_t bytes) {
+  thread_local std::vector<std::byte> area;
+  if (std::ssize(area) < bytes)
+    area.resize(bytes);
+  return area.data();
 }
 
 } // namespace mgs::runtime

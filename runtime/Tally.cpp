@@ -9,13 +9,16 @@
 
 #include <iterator>
 #include <numeric>
+#include <vector>
 
 namespace mgs::runtime {
 namespace {
 
 constexpr size_t maxEntries = 64;
 
-template <class T> void moveTail(std::vector<T> &from, size_t first, std::vector<T> &to) {
+template <class T> using Vector = std::vector<T, Allocator<T>>;
+
+template <class T> void moveTail(Vector<T> &from, size_t first, Vector<T> &to) {
   auto start = from.begin() + static_cast<ptrdiff_t>(std::min(first, from.size()));
   to.assign(std::make_move_iterator(start), std::make_move_iterator(from.end()));
   from.erase(start, from.end());
@@ -23,16 +26,16 @@ template <class T> void moveTail(std::vector<T> &from, size_t first, std::vector
   from.shrink_to_fit();
 }
 
-template <class T> auto at(std::vector<T> &items, size_t index) {
+template <class T> auto at(Vector<T> &items, size_t index) {
   return items.begin() + static_cast<ptrdiff_t>(index);
 }
 
 } // namespace
 
-struct Tally::Node {
-  std::vector<std::byte> values;
-  std::vector<int64_t> counts; ///< For an inner node, the number of elements below each child.
-  std::vector<std::unique_ptr<Node>> children;
+struct Tally::Node : Allocated {
+  Vector<std::byte> values;
+  Vector<int64_t> counts; ///< For an inner node, the number of elements below each child.
+  Vector<std::unique_ptr<Node>> children;
 
   bool isLeaf() const { return children.empty(); }
 
@@ -53,6 +56,9 @@ Tally::~Tally() {
 /// In a leaf, where `value` is or belongs; in an inner node, the child that covers it.
 size_t Tally::entryFor(const Node &node, const std::byte *value) const {
   int64_t entries = std::ssize(node.counts);
+  // Values often arrive in order.
+  if (entries > 1 && compareValues(layout, &node.values[(entries - 1) * layout.size], value) < 0)
+    return node.isLeaf() ? entries : entries - 1;
   if (node.isLeaf())
     return countBefore(layout, node.values.data(), entries, value, false);
   return countBefore(layout, node.values.data() + layout.size, entries - 1, value, true);
@@ -160,7 +166,7 @@ void Tally::removeBelow(Node &node, int64_t count) {
 
 void Tally::checkGrowth() const {
   // Each has a count, and as much again goes to its node.
-  runtime::checkGrowth(distinctValues, layout.size + 2 * int64_t{sizeof total});
+  Allowance(layout, 2 * sizeof total).check(distinctValues);
 }
 
 const Collection &Tally::flattened() {

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "runtime/Abi.h"
+#include "runtime/Memory.h"
 
 #include <memory>
-#include <vector>
 
 namespace mgs::runtime {
 
@@ -15,7 +15,7 @@ struct Run {
 
 /// An ordered multiset as a B+ tree of distinct values with their counts. It is the form that a
 /// set or bag takes when it is built by `::`, or when its values are few and its counts large.
-class Tally {
+class Tally : public Allocated {
 public:
   explicit Tally(const Layout &layout);
   Tally(const Tally &) = delete;

@@ -116,7 +116,8 @@ Appender Application::newAppender() const {
   const ir::Type *content = trans.type->content();
   if (growth == 1)
     return {e, content, space->size, Appender::Capacity::Enough};
-  return Appender::forOutput(e, content, space->size,
+  auto next = trans.type->isSetOrBag() ? runtime::Arrangement::Sort : runtime::Arrangement::Keep;
+  return Appender::forOutput(e, content, space->size, next,
                              growth && *growth <= modestGrowth ? *growth : 1);
 }
 

@@ -24,7 +24,8 @@ public:
                     {self.collection, self.size, e.unit.describeElements(given),
                      e.getInt64(given.fields.back().offset)})),
         pairs{e, given, e.read(runs.collection, MGS_MEMBER(Collection, begin))},
-        output(e, made, e.unit.describeElements(made), runs.size, Appender::Capacity::Limited) {}
+        output(Appender::forOutput(e, made, e.unit.describeElements(made), runs.size,
+                                   runtime::Arrangement::Sort)) {}
 
   View run() {
     e.inTurn(trans.rules->list.size(), [&](std::size_t rule) {

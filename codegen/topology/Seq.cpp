@@ -10,25 +10,28 @@ class SeqReplacer : public Replacer {
 public:
   SeqReplacer(Space &space, const ir::Type *result)
       : code(space.code), positions(space.size),
-        staged(Appender::forOutput(code, result->content(), positions)),
-        spans(code, positions, code.getIntNTy(8 * sizeof(runtime::Span))) {}
+        staged(Appender::forOutput(code, result->content(), positions,
+                                   runtime::Arrangement::Assemble)),
+        starts(code, positions, code.getInt64Ty()) {}
 
   void replace(const Path &path, llvm::function_ref<void(Sink)> produce) override {
     Value *first = staged.count();
     produce([&](FieldsRef value) { staged.append(value); });
-    Value *length = code.subtract(staged.count(), first);
+
     Value *start = path.at(code, code.integer(0));
     Value *runsLeft = code.CreateICmpSLT(path.at(code, code.add(path.length, -1)), start);
-    code.write(spans.address(start), MGS_MEMBER(Span, first), first);
-    code.write(spans.address(start), MGS_MEMBER(Span, length),
-               code.CreateSelect(runsLeft, code.CreateNeg(length), length));
+    Value *entry = code.add(first, 1);
+    code.when(code.CreateICmpNE(staged.count(), first), [&] {
+      starts.set(start, code.CreateSelect(runsLeft, code.CreateNeg(entry), entry));
+    });
   }
 
   View finish() override {
     View values = staged.finish();
-    View result = code.call(MGS_RUNTIME(mgs_assemble), {values.collection, values.size,
-                                                        spans.address(code.integer(0)), positions});
-    spans.free();
+    View result =
+        code.call(MGS_RUNTIME(mgs_assemble),
+                  {values.collection, values.size, starts.address(code.integer(0)), positions});
+    starts.free();
     return result;
   }
 
@@ -36,7 +39,7 @@ private:
   Code &code;
   Value *positions;
   Appender staged;
-  Scratch spans;
+  Scratch starts;
 };
 
 class Seq : public Box {

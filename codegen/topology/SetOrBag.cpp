@@ -10,7 +10,8 @@ class SortingReplacer : public Replacer {
 public:
   SortingReplacer(Space &space, const ir::Type *result)
       : space(space), result(result),
-        values(Appender::forOutput(space.code, result->content(), space.size)) {}
+        values(Appender::forOutput(space.code, result->content(), space.size,
+                                   runtime::Arrangement::Sort)) {}
 
   void replace(const Path & /*path*/, llvm::function_ref<void(Sink)> produce) override {
     produce([&](FieldsRef value) { values.append(value); });

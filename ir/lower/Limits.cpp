@@ -8,7 +8,7 @@ constexpr std::size_t maxInstances = 100'000;
 constexpr std::size_t maxDataTypes = 10'000;
 constexpr std::size_t maxOperations = 1'000'000;
 constexpr std::size_t maxCaptures = 200;
-/// LLVM miscompiles a function that takes 64 KB on the stack.
+/// Each call has code for every field.
 constexpr std::size_t maxParameterWidth = 2000;
 /// Off sequences, each item may be a loop within those before it.
 constexpr std::size_t maxSearchedItems = 100;

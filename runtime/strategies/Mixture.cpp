@@ -40,7 +40,7 @@ Population &Mixture::find(const std::byte *value) {
   auto position = populations.lower_bound(value);
   if (position == populations.end() || compareValues(layout, position->first, value) != 0) {
     // The table and malloc add about as much again to a population.
-    checkGrowth(speciesCount() + 1, layout.size + 2 * int64_t{sizeof(Population)});
+    Allowance(layout, 2 * sizeof(Population)).check(speciesCount() + 1);
     return insert(position, value);
   }
   releaseValues(layout, value, value + layout.size);

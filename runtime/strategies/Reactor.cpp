@@ -47,7 +47,7 @@ public:
   }
 
   void produce(const std::byte *value) {
-    checkGrowth(std::ssize(effect) + 1, sizeof(Change));
+    Allowance().check(static_cast<int64_t>((effect.size() + 1) * sizeof(Change)));
     effect.push_back({&mixture.find(value), 1});
   }
 

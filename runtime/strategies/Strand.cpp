@@ -34,7 +34,7 @@ public:
   void stage(const std::byte *value) {
     staged.insert(staged.end(), value, value + layout.size);
     // As it grows, the vector is held twice.
-    checkGrowth(2 * std::ssize(staged), 1);
+    Allowance(layout, layout.size).check(std::ssize(staged) / layout.size);
   }
 
   void splice(int64_t first, int64_t last) {
@@ -122,6 +122,7 @@ private:
     const int64_t usable = capacity - 2;
     int64_t count = std::ssize(values) / layout.size;
     size += count;
+    allowance().check(capacity);
     int64_t left = before;
     int64_t right = next[before];
     bool fits = count < right - left;
@@ -145,11 +146,14 @@ private:
     if (fits) {
       layOut(left, right, moved);
     } else {
-      checkGrowth(capacityFor(size), layout.size + 2 * int64_t{sizeof *next});
+      allowance().check(capacityFor(size));
       freeSlots();
       rebuild(moved);
     }
   }
+
+  /// It counts slots, each with its links.
+  Allowance allowance() const { return Allowance(layout, 2 * sizeof *next); }
 
   static int64_t capacityFor(int64_t size) {
     return static_cast<int64_t>(std::bit_ceil<uint64_t>(2 * size + 8)) + 2;

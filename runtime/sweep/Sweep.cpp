@@ -47,7 +47,7 @@ View mgs_grow(const Stencil *stencil, const void *environment, View from, const 
   });
   std::inclusive_scan(starts.begin(), starts.end(), starts.begin());
   if (starts.back() > from.size)
-    checkGrowth(starts.back(), layout->size);
+    Allowance(*layout).check(starts.back());
   Collection *result = mgs_new_collection(layout, starts.back());
   inParallel(shares.count, [&](int64_t index) {
     Tile tile = shares.tile(index, result->begin + starts[index] * layout->size);

@@ -13,6 +13,7 @@ from pathlib import Path
 from statistics import geometric_mean, median
 
 import chart
+import runaways
 from golly import run_golly
 from large_programs import KINDS
 
@@ -131,6 +132,20 @@ def grow_sources(compiler: Compiler, names: list[str]) -> bool:
     return True
 
 
+def run_away(compiler: Compiler, names: list[str]) -> bool:
+    print("Time and memory from the start of a runaway program to its refusal.")
+    with tempfile.TemporaryDirectory() as folder:
+        for name in names:
+            runs = []
+            for label, one in runaways.refusals(compiler.mgsc, runaways.GROUPS[name], Path(folder)):
+                print(f"  {label:<24}{one.seconds:>8.1f} s{one.megabytes:>8.0f} MB", flush=True)
+                runs.append(one)
+            print(f"{name}: {len(runs)} refused, in at most "
+                  f"{max(one.seconds for one in runs):.1f} s and "
+                  f"{max(one.megabytes for one in runs):.0f} MB")
+    return True
+
+
 def scale(compiler: Compiler, chosen: list[Benchmark]) -> bool:
     def measure(benchmark: Benchmark, folder: Path) -> None:
         executable = compiler.build(benchmark, folder / "program")[0]
@@ -200,13 +215,19 @@ def main() -> int:
     mode.add_argument("--compile-time", action="store_true",
                       help="show how compile time grows with the source; the names are those of "
                       "large_programs.py")
+    mode.add_argument("--runaways", action="store_true",
+                      help="show what endless growth costs before it is refused; the names are "
+                      + ", ".join(runaways.GROUPS))
     options = parser.parse_intermixed_args()
-    offered = list(KINDS) if options.compile_time else list(known)
+    offered = list(KINDS if options.compile_time else
+                   runaways.GROUPS if options.runaways else known)
     if unknown := [name for name in options.names if name not in offered]:
         parser.error(f"no benchmark named {unknown[0]}; there are {', '.join(offered)}")
     compiler = Compiler(options.mgsc.absolute(), options.threads)
     if options.compile_time:
         return 0 if grow_sources(compiler, options.names or offered) else 1
+    if options.runaways:
+        return 0 if run_away(compiler, options.names or offered) else 1
     chosen = [known[name] for name in options.names or (SCALED if options.scaling else known)]
     if options.ablate:
         return 0 if ablate(compiler, chosen) else 1

@@ -405,6 +405,18 @@ def directions(n: int) -> Lines:
     yield "iterate k (trans [ x => [sum (neighbors x self)] ]) (line [1, 2, 3])"
 
 
+@kind(10)
+def reruns(n: int) -> Lines:
+    yield f"let t = trans [ x => {each('let x = x * # + k in', 20 * n)} [x] ];;"
+    yield each("iterate k t [#];;", n)
+
+
+@kind(500)
+def declarations(n: int) -> Lines:
+    links = each("'a t# = A# of int t$ and", n)
+    yield f"type {links} 'a t{n} = End"
+
+
 @kind(20)
 def sweeps(n: int) -> Lines:
     yield "let g0 = make_grid k 3 (fun r c -> r + c) in"

@@ -30,18 +30,23 @@ class Run:
     output: bytes
 
 
-def run(command: Command, limit: float = 600, expected: bytes | None = None) -> Run:
+def run(command: Command, limit: float = 600, expected: bytes | None = None,
+        error: bytes | None = None) -> Run:
+    """`error` is the start of the message with which the command must fail."""
     # GNU time reads the peak memory, since a child of this process would be charged for Python's.
     with tempfile.NamedTemporaryFile("r") as peak:
         start = time.perf_counter()
         result = subprocess.run(
-            ["/usr/bin/time", "--format=%M", f"--output={peak.name}",
+            ["/usr/bin/time", "--quiet", "--format=%M", f"--output={peak.name}",
              "timeout", "--foreground", f"{limit:.3f}", *command],
-            stdin=subprocess.DEVNULL, stdout=subprocess.PIPE)
+            stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE if error else None)
         seconds = time.perf_counter() - start
         if result.returncode == TIMED_OUT:
             raise TooSlow(f"stopped after {limit:.1f} s")
-        if result.returncode != 0:
+        if error and not result.stderr.startswith(error):
+            raise Failure(f"{' '.join(map(str, command))} ended with {result.stderr!r}")
+        if result.returncode != (1 if error else 0):
             raise Failure(f"{Path(command[0]).name} exited with status {result.returncode}")
         if expected is not None and result.stdout != expected:
             raise Failure(f"printed {result.stdout!r}, expected {expected!r}")

@@ -53,6 +53,16 @@ def stored_cons(n):
             f"let b = 99 :: xs;; (a, b, size (reverse [{', '.join(copies + sums)}]))")
 
 
+def wide_variants(n):
+    """Each value counts as 40 fields, but its constructors share no slots."""
+    cases = " ".join(f"| C{i} of {' * '.join([item] * 39)}"
+                     for i, item in enumerate(["[seq]int", "float", "bool", "e"]))
+    parameters = " ".join(f"a{i}" for i in range(n))
+    return (f"type e = X | Y type v = N {cases} "
+            f"let f {parameters} n = (n, n + 1, (match a{n - 1} with N -> n + 2 | _ -> 0));; "
+            f"f {'N ' * n} 1")
+
+
 KINDS = {
     "identities": lambda n: "let id x = x in " + "id " * n + "7",
     "twice": lambda n: chain("let f0 x = x in ", "let f{this} x = f{last} (f{last} x) in ", n)
@@ -105,6 +115,17 @@ KINDS = {
     "doubled-cell": lambda n: "sum (iterate 2 (trans [ x => "
     + chain("let a0 = x in ", "let a{this} = a{last} + a{last} in ", n)
     + f"[if a{n} > 0 then 0 else 1] ]) (init 1000 (fun i -> i mod 4)))",
+    "wide-variants": wide_variants,
+    "lattices": lambda n: "topology a = lattice [ b = (1,0,0,0) ]\n" * n,
+    "wide-record": lambda n: "type t = { " + "; ".join(f"f{i} : [seq]int" for i in range(n))
+    + " };; { " + "; ".join(f"f{i} = [{i}]" for i in range(n)) + f" }}.f{n - 1}",
+    "nested-paths": lambda n: chain(
+        "param k = 1 let t0 s = trans [ 0, 1, 2, 3 => [0, 1, 2, 3] ; x => [x] ] s\n",
+        "let t{this} s = trans [ 0, 1, 2, 3 => [sum (t{last} s), 0, 0, 0] ; x => [x] ] s\n", n)
+    + f";; t{n} [0, k]",
+    "nested-literals": lambda n: chain("param k = 1;; let a0 = k in ",
+                                       "let a{this} = [" + "a{last}, " * 8 + "] in ", n)
+    + "(" + "fold (" * n + "(+)" + ")" * n + f") 0 a{n}",
     "huge-kernel": lambda n: "param n = 8 let table = init n (fun i -> i * i)\n"
     + f"let f x = {scrambled(n, '(nth table (bit_and a{last} 7))')};;\n"
     + "init 200_000 f = []",

@@ -1,0 +1,46 @@
+"""Measures what it costs a program that grows without end to meet the limit on growth."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from measure import FOLDER, Command, Run, run
+
+PROGRAM = FOLDER / "runaways.mgs"
+ELEMENTS = ["symbol", "int", "tuple", "string", "tree", "seq", "bag"]
+REFUSAL = b"runtime error: out of memory: a collection or string would grow past"
+
+
+@dataclass(frozen=True)
+class Group:
+    ways: list[str]
+    elements: list[str]
+    levels: list[str]
+
+
+# Two symbols fill no set. At -O0 a step takes time for each element, and a range is laid out.
+GROUPS = {
+    "rules": Group(["copies", "budding", "division", "pairs", "runs", "litters"], ELEMENTS,
+                   ["-O2", "-O0"]),
+    "sorted": Group(["set", "bag", "union"], ELEMENTS[1:], ["-O2", "-O0"]),
+    "joining": Group(["append", "flatten"], ELEMENTS, ["-O2", "-O0"]),
+    "singly": Group(["cons", "push"], ELEMENTS, ["-O2", "-O0"]),
+    "inserting": Group(["insert"], ELEMENTS[1:], ["-O2", "-O0"]),
+    "strategies": Group(["steps", "reactions"], ELEMENTS[1:], ["-O2"]),
+    "text": Group(["join", "concat", "quote", "show"], ["none"], ["-O2", "-O0"]),
+    "bursts": Group(["square", "wide", "counts", "burst", "species", "products"], ["none"],
+                    ["-O2"]),
+}
+
+
+def refusals(mgsc: Path, group: Group, folder: Path) -> Iterator[tuple[str, Run]]:
+    """Runs each program of a group, all of which must be refused."""
+    for level in group.levels:
+        executable = folder / f"runaways{level}"
+        if not executable.exists():
+            run([mgsc, level, PROGRAM, "-o", executable])
+        for way in group.ways:
+            for element in group.elements:
+                command: Command = [executable, f"--way={way}", f"--element={element}",
+                                    "--threads=1"]
+                yield f"{way} {element} {level}", run(command, error=REFUSAL)
