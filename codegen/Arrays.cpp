@@ -23,8 +23,12 @@ View unshare(Code &code, const ir::Type *content, View view) {
           view.size};
 }
 
+Value *beginOf(Code &code, Value *collection) {
+  return code.read(collection, MGS_MEMBER(Collection, begin));
+}
+
 Array elementsOfNew(Code &code, const ir::Type *content, Value *collection) {
-  return {code, code.layoutOf(content), code.read(collection, MGS_MEMBER(Collection, begin))};
+  return {code, code.layoutOf(content), beginOf(code, collection)};
 }
 
 Value *shapeOf(Code &code, View view) {
@@ -118,7 +122,7 @@ void Appender::appendInPlace(FieldsRef value) const {
 
 Value *Appender::count() const {
   return code.CreatePtrDiff(llvm::ArrayType::get(code.getInt8Ty(), layout.size), *cursor,
-                            code.read(*collection, MGS_MEMBER(Collection, begin)));
+                            beginOf(code, *collection));
 }
 
 View Appender::finish() const { return code.call(MGS_RUNTIME(mgs_finish), {*collection, *cursor}); }

@@ -27,6 +27,9 @@ void forEachElement(Code &code, const ir::Type *type, View view,
 /// Takes over a collection, and gives one with the same elements that no one else holds.
 View unshare(Code &code, const ir::Type *content, View view);
 
+/// Where the array of a collection begins, with any elements that `rest` has hidden.
+Value *beginOf(Code &code, Value *collection);
+
 /// The elements of a collection that the runtime has just made.
 Array elementsOfNew(Code &code, const ir::Type *content, Value *collection);
 

@@ -1,5 +1,6 @@
 #include "codegen/Backend.h"
 
+#include "codegen/BackendGuards.h"
 #include "codegen/DebugInfo.h"
 #include "codegen/LlvmPasses.h"
 #include "codegen/Program.h"

@@ -31,6 +31,13 @@ Code::Code(Unit &unit, llvm::Function *function)
 
 Fields Code::arguments() const { return Fields(llvm::make_pointer_range(function->args())); }
 
+Value *Code::countEqual(FieldsRef values, Value *sought) {
+  Value *count = integer(0);
+  for (Value *value : values)
+    count = add(count, CreateZExt(CreateICmpEQ(value, sought), getInt64Ty()));
+  return count;
+}
+
 Fields Code::zeros(const Layout &layout) {
   return Fields(llvm::map_range(layout.types(), llvm::Constant::getNullValue));
 }

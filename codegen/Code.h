@@ -79,6 +79,7 @@ public:
   Value *subtract(Value *a, Value *b) { return CreateNSWSub(a, b); }
   Value *min(Value *a, Value *b) { return CreateBinaryIntrinsic(llvm::Intrinsic::smin, a, b); }
   Value *max(Value *a, Value *b) { return CreateBinaryIntrinsic(llvm::Intrinsic::smax, a, b); }
+  Value *countEqual(FieldsRef values, Value *sought);
   static Fields zeros(const Layout &layout);
 
   // Control flow. After a jump or a return, code goes to a block that nothing reaches.

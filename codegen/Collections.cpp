@@ -25,7 +25,7 @@ public:
     case Positions: return {e.read(shapeOf(e, view(0)), MGS_MEMBER(Shape, positions))};
     case Extent:
       return {e.read(e.offset(shapeOf(e, view(0)), 8 * op.index), MGS_MEMBER(Shape, extents))};
-    case Front: return {e.CreatePtrToInt(begin(in[0]), e.getInt64Ty())};
+    case Front: return {e.CreatePtrToInt(beginOf(e, in[0]), e.getInt64Ty())};
     case Rewind:
       e.write(in[0], MGS_MEMBER(Collection, begin), e.CreateIntToPtr(in[2], e.getPtrTy()));
       return {};
@@ -110,7 +110,7 @@ private:
         e.call(MGS_RUNTIME(mgs_counts), with({e.unit.describeElements(open), countOffset}));
     Appender boxes(e, pair, pairs.size, Appender::Capacity::Enough);
     e.forRange(pairs.size, [&](Value *index) {
-      Fields items = Array{e, open, begin(pairs.collection)}.load(index);
+      Fields items = Array{e, open, beginOf(e, pairs.collection)}.load(index);
       e.retain(open, items);
       boxes.append(makeTuple(e, pair, items));
     });
@@ -214,7 +214,7 @@ private:
     Array old = elementsOf(e, op.type, rest);
     Value *storage = e.offset(rest.collection, runtime::collectionHeaderBytes);
     Value *fits =
-        e.CreateAnd({e.CreateICmpEQ(old.start, begin(rest.collection)),
+        e.CreateAnd({e.CreateICmpEQ(old.start, beginOf(e, rest.collection)),
                      e.CreateICmpUGE(old.start, e.element(storage, e.integer(1), old.layout.size)),
                      e.CreateIsNotNull(rest.size)});
     if (op.type->content()->holdsReferences())
@@ -227,13 +227,11 @@ private:
           e.call(MGS_RUNTIME(mgs_prepare_cons), {rest.collection, rest.size, description(),
                                                  e.integer(op.index != 0 ? searchDepth : 1)}));
     });
-    Value *slot = e.element(begin(*collection), e.integer(-1), old.layout.size);
+    Value *slot = e.element(beginOf(e, *collection), e.integer(-1), old.layout.size);
     e.store(old.layout, e.valueOf(op.operands[0]), slot);
     e.write(*collection, MGS_MEMBER(Collection, begin), slot);
     return {*collection, e.add(rest.size, 1)};
   }
-
-  Value *begin(Value *collection) { return e.read(collection, MGS_MEMBER(Collection, begin)); }
 
   View convert() {
     if (typeOf(0)->isSetOrBag() && op.type->isSetOrBag())

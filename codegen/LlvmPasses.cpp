@@ -3,8 +3,6 @@
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/Analysis/LoopInfo.h>
 #include <llvm/IR/Dominators.h>
-#include <llvm/IR/InstIterator.h>
-#include <llvm/IR/Instructions.h>
 #include <llvm/Passes/PassBuilder.h>
 
 namespace mgs::codegen {
@@ -18,7 +16,6 @@ constexpr std::size_t manyLoops = 100;
 constexpr unsigned manyArms = 3000;
 constexpr unsigned longChain = 900;
 constexpr unsigned deepNest = 60;
-constexpr unsigned longSum = 12;
 
 /// Lists the only passes that may run on a function.
 constexpr llvm::StringLiteral onlyPasses = "mgs-only-passes";
@@ -107,40 +104,6 @@ void run(llvm::TargetMachine &machine, llvm::Module &module, llvm::StringRef pip
   passes.run(module, modules);
 }
 
-// The prologue makes room for the stack arguments of a tail call. If it is moved past an early
-// exit, LLVM 19 still gives that room back there. Only a sanitizer's attribute keeps one function's
-// prologue in place, and without its pass it adds no checks.
-void protectTailCalls(llvm::Function &function) {
-  constexpr unsigned argumentRegisters = 6;
-  auto mayUseStack = [](const llvm::Instruction &instruction) {
-    const auto *call = llvm::dyn_cast<llvm::CallInst>(&instruction);
-    return call && call->isTailCall() && call->getCallingConv() == llvm::CallingConv::Tail &&
-           call->arg_size() > argumentRegisters;
-  };
-  if (llvm::any_of(llvm::instructions(function), mayUseStack))
-    function.addFnAttr(llvm::Attribute::SanitizeThread);
-}
-
-/// Strength reduction tries many ways to regroup each sum in a loop. It cannot see past a `freeze`,
-/// which takes no code.
-void cutLongSums(llvm::Function &function) {
-  llvm::DenseMap<const llvm::Value *, unsigned> additions;
-  for (llvm::Instruction &sum : llvm::instructions(function)) {
-    const bool isSum =
-        sum.getOpcode() == llvm::Instruction::Add || sum.getOpcode() == llvm::Instruction::Sub;
-    if (!isSum || !sum.getType()->isIntegerTy())
-      continue;
-    const unsigned count =
-        1 + additions.lookup(sum.getOperand(0)) + additions.lookup(sum.getOperand(1));
-    if (count < longSum) {
-      additions[&sum] = count;
-      continue;
-    }
-    auto *frozen = new llvm::FreezeInst(&sum, "", std::next(sum.getIterator()));
-    sum.replaceUsesWithIf(frozen, [&](const llvm::Use &use) { return use.getUser() != frozen; });
-  }
-}
-
 } // namespace
 
 void tidy(llvm::TargetMachine &machine, llvm::Module &module) {
@@ -151,11 +114,6 @@ void tidy(llvm::TargetMachine &machine, llvm::Module &module) {
 void optimizeFully(llvm::TargetMachine &machine, llvm::Module &module) {
   llvm::for_each(module, rationPasses);
   run(machine, module, "default<O2>");
-}
-
-void prepareForMachineCode(llvm::Module &module) {
-  llvm::for_each(module, protectTailCalls);
-  llvm::for_each(module, cutLongSums);
 }
 
 void addAddressChecks(llvm::TargetMachine &machine, llvm::Module &module) {

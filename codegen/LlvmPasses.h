@@ -14,9 +14,6 @@ void tidy(llvm::TargetMachine &machine, llvm::Module &module);
 /// LLVM's `-O2`, except on functions so large that its time would grow faster than their size.
 void optimizeFully(llvm::TargetMachine &machine, llvm::Module &module);
 
-/// Guards the places where a pass of the back end would go wrong, or take too long.
-void prepareForMachineCode(llvm::Module &module);
-
 /// Has AddressSanitizer check every access to memory.
 void addAddressChecks(llvm::TargetMachine &machine, llvm::Module &module);
 

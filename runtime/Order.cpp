@@ -78,7 +78,7 @@ int64_t mgs_equal_collections(View a, View b) {
     const Layout &layout = layoutOf(a);
     if (std::memcmp(elementsOf(a), elementsOf(b), a.size * layout.size) == 0)
       return 1;
-    if (layout.key == Key::Byte || layout.key == Key::Int)
+    if (hasOneForm(layout))
       return 0;
   }
   return compareElements(a, b) == 0 ? 1 : 0;

@@ -18,6 +18,11 @@ inline int64_t floatRank(double value) {
   return std::isnan(value) ? INT64_MAX : flipNegative(std::bit_cast<int64_t>(value));
 }
 
+/// Whether values that differ in their bytes always differ.
+inline bool hasOneForm(const Layout &layout) {
+  return layout.key == Key::Byte || layout.key == Key::Int;
+}
+
 inline int64_t compareValues(const Layout &layout, const std::byte *a, const std::byte *b) {
   switch (layout.key) {
   case Key::Byte: return threeWay(*a, *b);

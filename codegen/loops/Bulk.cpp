@@ -23,7 +23,7 @@ public:
         runs(e.call(MGS_RUNTIME(mgs_counts),
                     {self.collection, self.size, e.unit.describeElements(given),
                      e.getInt64(given.fields.back().offset)})),
-        pairs{e, given, e.read(runs.collection, MGS_MEMBER(Collection, begin))},
+        pairs{e, given, beginOf(e, runs.collection)},
         output(Appender::forOutput(e, made, e.unit.describeElements(made), runs.size,
                                    runtime::Arrangement::Sort)) {}
 
@@ -56,19 +56,11 @@ private:
     return e.load(e.getInt64Ty(), countAddress(value), Memory::Element);
   }
 
-  /// How many items have chosen this value so far.
-  Value *timesChosen(Value *value) {
-    Value *times = e.integer(0);
-    for (Value *earlier : chosen)
-      times = e.add(times, e.CreateZExt(e.CreateICmpEQ(earlier, value), e.getInt64Ty()));
-    return times;
-  }
-
   /// Tries a value for the next item, and jumps to `replaced` if that leads to an occurrence.
   void tryValue(const ir::Rule &rule, Value *value, Label replaced) {
     const ir::Item &item = rule.items[chosen.size()];
     e.escapable([&](Label reject) {
-      e.jumpUnless(e.CreateICmpSGT(freeCopies(value), timesChosen(value)), reject);
+      e.jumpUnless(e.CreateICmpSGT(freeCopies(value), e.countEqual(chosen, value)), reject);
       e.bind(trans.parameter(item.element), FieldsRef(pairs.load(value)).drop_back());
       e.jumpUnless(e.emit(trans.region(item.guard)).front(), reject);
       chosen.push_back(value);
@@ -85,7 +77,7 @@ private:
   void replace(const ir::Rule &rule) {
     Value *times = e.integer(INT64_MAX);
     for (Value *value : chosen)
-      times = e.min(times, e.CreateUDiv(freeCopies(value), timesChosen(value)));
+      times = e.min(times, e.CreateUDiv(freeCopies(value), e.countEqual(chosen, value)));
     for (Value *value : chosen)
       e.store(e.subtract(freeCopies(value), times), countAddress(value), Memory::Element);
     e.emitReplacement(trans.region(rule.replacement), [&](FieldsRef product) {

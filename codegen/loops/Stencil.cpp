@@ -72,7 +72,7 @@ View sweepInOrder(const Application &application) {
   }
   if (!stencil.plan.sizedOnce && !stencil.plan.threaded) {
     Value *collection = space.newLike(stencil.type);
-    Positionwise output(e, stencil, e.read(collection, MGS_MEMBER(Collection, begin)));
+    Positionwise output(e, stencil, beginOf(e, collection));
     Value *layers = isFlat(stencil) ? space.size : static_cast<Box &>(space).extents.front();
     sweep(application,
           {nullptr, nullptr, nullptr, e.integer(0), layers, e.integer(0), e.integer(INT64_MAX), {}},

@@ -119,9 +119,7 @@ private:
     e.loop([&](Label tried) {
       Value *species = *cursor;
       e.jumpIf(e.isZero(species), tried);
-      Value *used = e.integer(0);
-      for (Value *earlier : reactants)
-        used = e.add(used, e.CreateZExt(e.CreateICmpEQ(earlier, species), e.getInt64Ty()));
+      Value *used = e.countEqual(reactants, species);
       e.when(e.CreateICmpUGT(e.read(species, MGS_MEMBER(Species, count)), used), [&] {
         bindItem(item, species);
         Fields longer = reactants;

@@ -111,8 +111,7 @@ bool isSpeculatable(Op &op) {
 
 bool commute(Effects a, Effects b) {
   bool bothEmit = hasAny(a, Effects::Emits) && hasAny(b, Effects::Emits);
-  return !bothEmit && (without(a, Effects::Emits) == Effects::None ||
-                       without(b, Effects::Emits) == Effects::None);
+  return !bothEmit && (onlyEmits(a) || onlyEmits(b));
 }
 
 } // namespace mgs::ir

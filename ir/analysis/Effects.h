@@ -16,6 +16,9 @@ Effects effectsOf(const Module &module, const Block &block);
 /// on no check before it, and takes little time.
 bool isSpeculatable(Op &op);
 
+/// Whether a computation does nothing but give values, as a right side may.
+inline bool onlyEmits(Effects effects) { return without(effects, Effects::Emits) == Effects::None; }
+
 /// Whether running a computation twice is as good as running it once.
 inline bool isRepeatable(Effects effects) {
   return without(effects, Effects::Fails | Effects::Diverges) == Effects::None;

@@ -58,9 +58,8 @@ Obstacle obstacleToStencil(Module &module, const Op &trans) {
       return "a rule may change the length";
     if (!footprintOf(trans, rule).isEmpty())
       return "a rule uses `self`";
-    if (llvm::any_of(regionsOf(trans, rule), [&](const Block *region) {
-          return without(effectsOf(module, *region), Effects::Emits) != Effects::None;
-        }))
+    if (llvm::any_of(regionsOf(trans, rule),
+                     [&](const Block *region) { return !onlyEmits(effectsOf(module, *region)); }))
       return "a rule has an effect";
     for (const Block *region : regionsOf(trans, rule))
       copied += rule.items.size() * sizeOf(*region);

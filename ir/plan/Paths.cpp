@@ -13,9 +13,7 @@ Obstacle obstacleToScan(const Module &module, const Op &trans) {
     return "a rule prints";
   llvm::ArrayRef<Rule> rules = trans.rules->list;
   // The scan interleaves the rules, where the search takes them in turn.
-  auto hasEffects = [&](const Block *region) {
-    return without(effectsOf(module, *region), Effects::Emits) != Effects::None;
-  };
+  auto hasEffects = [&](const Block *region) { return !onlyEmits(effectsOf(module, *region)); };
   if (bothLoopsAndFails(effectsOf(module, trans)) &&
       (rules.size() > 2 || llvm::any_of(regionsOf(trans, rules.back()), hasEffects)))
     return "the rules both loop and may fail";

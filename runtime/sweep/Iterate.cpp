@@ -63,7 +63,7 @@ public:
   }
 
   bool reallyDiffers(int64_t band) const override {
-    if (layout.key == Key::Byte || layout.key == Key::Int)
+    if (hasOneForm(layout))
       return true;
     for (int64_t at = bandBegin(band) * layerBytes; at < bandBegin(band + 1) * layerBytes;
          at += layout.size)

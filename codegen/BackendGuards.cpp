@@ -1,0 +1,53 @@
+#include "codegen/BackendGuards.h"
+
+#include <llvm/IR/InstIterator.h>
+#include <llvm/IR/Instructions.h>
+#include <llvm/IR/Module.h>
+
+namespace mgs::codegen {
+namespace {
+
+constexpr unsigned longSum = 12;
+
+// The prologue makes room for the stack arguments of a tail call. If it is moved past an early
+// exit, LLVM 19 still gives that room back there. Only a sanitizer's attribute keeps one function's
+// prologue in place, and without its pass it adds no checks.
+void protectTailCalls(llvm::Function &function) {
+  constexpr unsigned argumentRegisters = 6;
+  auto mayUseStack = [](const llvm::Instruction &instruction) {
+    const auto *call = llvm::dyn_cast<llvm::CallInst>(&instruction);
+    return call && call->isTailCall() && call->getCallingConv() == llvm::CallingConv::Tail &&
+           call->arg_size() > argumentRegisters;
+  };
+  if (llvm::any_of(llvm::instructions(function), mayUseStack))
+    function.addFnAttr(llvm::Attribute::SanitizeThread);
+}
+
+/// Strength reduction tries many ways to regroup each sum in a loop. It cannot see past a `freeze`,
+/// which takes no code.
+void cutLongSums(llvm::Function &function) {
+  llvm::DenseMap<const llvm::Value *, unsigned> additions;
+  for (llvm::Instruction &sum : llvm::instructions(function)) {
+    const bool isSum =
+        sum.getOpcode() == llvm::Instruction::Add || sum.getOpcode() == llvm::Instruction::Sub;
+    if (!isSum || !sum.getType()->isIntegerTy())
+      continue;
+    const unsigned count =
+        1 + additions.lookup(sum.getOperand(0)) + additions.lookup(sum.getOperand(1));
+    if (count < longSum) {
+      additions[&sum] = count;
+      continue;
+    }
+    auto *frozen = new llvm::FreezeInst(&sum, "", std::next(sum.getIterator()));
+    sum.replaceUsesWithIf(frozen, [&](const llvm::Use &use) { return use.getUser() != frozen; });
+  }
+}
+
+} // namespace
+
+void prepareForMachineCode(llvm::Module &module) {
+  llvm::for_each(module, protectTailCalls);
+  llvm::for_each(module, cutLongSums);
+}
+
+} // namespace mgs::codegen

@@ -1,0 +1,12 @@
+#pragma once
+
+namespace llvm {
+class Module;
+} // namespace llvm
+
+namespace mgs::codegen {
+
+/// Guards the places where a pass of LLVM's back end would go wrong, or take too long.
+void prepareForMachineCode(llvm::Module &module);
+
+} // namespace mgs::codegen
