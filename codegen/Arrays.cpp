@@ -50,7 +50,7 @@ Appender::Appender(Code &code, const Layout &layout, Value *description, Value *
     : Appender(code, layout, kind,
                code.call(MGS_RUNTIME(mgs_new_builder), {description, capacity})) {}
 
-Appender::Appender(Code &code, const Layout &layout, Growth kind, Value *builder)
+Appender::Appender(Code &code, const Layout &layout, Room kind, Value *builder)
     : code(code), layout(layout), kind(kind), collection(code, builder), cursor(code, builder),
       limit(code, builder) {
   adopt(builder);
@@ -108,7 +108,7 @@ void Appender::appendByCall(FieldsRef value) const {
 }
 
 void Appender::appendInPlace(FieldsRef value) const {
-  if (kind != Growth(Capacity::Enough))
+  if (kind != Room(Capacity::Enough))
     code.whenRare(code.CreateICmpEQ(*cursor, *limit), [&] {
       if (const auto *next = std::get_if<runtime::Arrangement>(&kind))
         adopt(code.call(MGS_RUNTIME(mgs_lengthen), {*collection, *cursor, code.integer(1),

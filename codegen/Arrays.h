@@ -85,9 +85,9 @@ public:
 
 private:
   /// An arrangement stands for growing up to the limit.
-  using Growth = std::variant<Capacity, runtime::Arrangement>;
+  using Room = std::variant<Capacity, runtime::Arrangement>;
 
-  Appender(Code &code, const Layout &layout, Growth kind, Value *builder);
+  Appender(Code &code, const Layout &layout, Room kind, Value *builder);
 
   void appendInPlace(FieldsRef value) const;
   void appendByCall(FieldsRef value) const;
@@ -95,7 +95,7 @@ private:
 
   Code &code;
   const Layout &layout;
-  Growth kind;
+  Room kind;
   Variable collection, cursor, limit;
   mutable std::size_t appendsWritten = 0;
 };

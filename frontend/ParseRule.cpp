@@ -28,7 +28,7 @@ Expr *Parser::parseTrans() {
   const Token &opening = peek();
   expect(OpenBracket);
   do
-    trans.rules.push_back(parseRule());
+    trans.rules.push_back(parseRule(/*isFirst=*/trans.rules.empty()));
   while (accept(TokenKind::Semicolon) && !at(CloseBracket));
   if (at(RuleArrow) || at(Comma) || at(Bar))
     failExpected("`;` or `]`", "rules are separated by `;`, and a right side is one sequence");
@@ -53,7 +53,7 @@ Strategy Parser::parseStrategy() {
 
 // rule ::= item { link item } => expr [with rate expr]
 // link ::= , | |direction>
-Rule Parser::parseRule() {
+Rule Parser::parseRule(bool isFirst) {
   Rule rule{here()};
   rule.items.push_back(parseItem({{"", here()}}));
   while (at(Comma) || at(DirectionLink)) {
@@ -70,7 +70,7 @@ Rule Parser::parseRule() {
     failExpected(
         "`=>`",
         "a repeated element needs parentheses, as in `(x)*`, and a run is named as in `* as x`");
-  if (at(CloseBracket) || at(TokenKind::Semicolon))
+  if (!isFirst && (at(CloseBracket) || at(TokenKind::Semicolon)))
     failExpected(
         "`=>`",
         "here `;` separates rules, so a right side of several steps needs parentheses: `(a; b)`");

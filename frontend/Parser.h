@@ -91,7 +91,7 @@ private:
   // ParseRule.cpp
   Expr *parseTrans();
   Strategy parseStrategy();
-  Rule parseRule();
+  Rule parseRule(bool isFirst);
   RuleItem parseItem(Link link);
   bool atRepetition() const;
   void parseRepetition(RuleItem &item);

@@ -147,7 +147,7 @@ Collection *mgs_reserve(Collection *builder, std::byte *end, int64_t count) {
 }
 
 Collection *mgs_new_output(const Layout *layout, int64_t size, int64_t growth, Arrangement next) {
-  return newArray(*layout, 0, allowanceFor(*layout, next).capacity(size, size * growth));
+  return newArray(*layout, 0, allowanceFor(*layout, next).firstCapacity(size, size * growth));
 }
 
 Collection *mgs_lengthen(Collection *builder, std::byte *end, int64_t count, Arrangement next) {

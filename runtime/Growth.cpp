@@ -26,10 +26,14 @@ int64_t Allowance::bytesEach(int64_t length) const {
 }
 
 void Allowance::checkClosely(int64_t length) const {
-  if (!fits(length, bytesEach(length)))
-    runtimeError(nullptr, "out of memory: a collection or string would grow past " +
-                              std::to_string(limit / megabyte) +
-                              " MB, the limit; MGS_GROWTH_LIMIT sets it, in MB");
+  if (fits(length, bytesEach(length)))
+    return;
+  std::string what = fits(length, ownBytes)
+                         ? "a collection, with the small values that the program holds,"
+                         : "a collection or string";
+  runtimeError(nullptr, "out of memory: " + what + " would grow past " +
+                            std::to_string(limit / megabyte) +
+                            " MB, the limit; MGS_GROWTH_LIMIT sets it, in MB");
 }
 
 int64_t Allowance::capacityNearLimit(int64_t length, int64_t wanted) const {

@@ -17,8 +17,8 @@ void setUpGrowthLimit();
 /// charged for all the small blocks that the program has, up to `mostPointedTo` each.
 class Allowance {
 public:
-  /// For the bytes of a string.
-  Allowance() = default;
+  /// For plain items of this size, such as the bytes of a string.
+  explicit Allowance(int64_t size) : ownBytes(size) {}
   /// `workspace` is what each element needs besides itself.
   explicit Allowance(const Layout &layout, int64_t workspace = 0)
       : ownBytes(layout.size + workspace),
@@ -34,6 +34,11 @@ public:
   /// room must stop there, since filling it is not checked.
   int64_t capacity(int64_t length, int64_t wanted) const {
     return surelyFits(wanted) ? wanted : capacityNearLimit(length, wanted);
+  }
+
+  /// The same before there are any elements, by which to judge what they point to.
+  int64_t firstCapacity(int64_t length, int64_t wanted) const {
+    return mostPointedTo > 0 && !surelyFits(wanted) ? length : capacity(length, wanted);
   }
 
 private:
@@ -53,7 +58,7 @@ private:
   void checkClosely(int64_t length) const;
   int64_t capacityNearLimit(int64_t length, int64_t wanted) const;
 
-  int64_t ownBytes = 1;
+  int64_t ownBytes;
   int64_t mostPointedTo = 0;
 };
 

@@ -41,7 +41,7 @@ int64_t weightOf(size_t bytes) {
   constexpr size_t smallBytes = 64'000;
   constexpr size_t mallocHeaderBytes = 8;
   constexpr size_t mallocStep = 16;
-  if (bytes >= smallBytes)
+  if (bytes == 0 || bytes >= smallBytes)
     return 0;
   return static_cast<int64_t>(((bytes + mallocHeaderBytes - 1) | (mallocStep - 1)) + 1);
 }
@@ -144,7 +144,7 @@ std::byte *detail::allocateFresh(size_t bytes) {
 
 std::byte *reallocate(std::byte *block, size_t oldBytes, size_t newBytes) {
   if (oldBytes < largeBytes && newBytes < largeBytes) {
-    smallBlockBytes += weightOf(newBytes) - weightOf(oldBytes);
+    reweigh(oldBytes, newBytes);
     return checked(std::realloc(block, shelfSize(newBytes)));
   }
   if (oldBytes >= largeBytes && newBytes >= largeBytes) {
@@ -169,6 +169,10 @@ void detail::giveBack(std::byte *block, size_t bytes) {
 }
 
 int64_t bytesInSmallBlocks() { return smallBlockBytes; }
+
+void reweigh(size_t oldBytes, size_t newBytes) {
+  smallBlockBytes += weightOf(newBytes) - weightOf(oldBytes);
+}
 
 size_t usableMemory() {
   size_t bytes = std::min(readLimit("/sys/fs/cgroup/memory.max"),

@@ -72,25 +72,8 @@ inline int64_t liveBlocks() { return detail::blockCount; }
 /// The memory that blocks of under 64 KB take, with what malloc adds to each.
 int64_t bytesInSmallBlocks();
 
-/// Lets a standard container take its memory from `allocate`.
-template <class T> struct Allocator {
-  using value_type = T;
-
-  T *allocate(size_t count) { return reinterpret_cast<T *>(runtime::allocate(count * sizeof(T))); }
-  void deallocate(T *items, size_t count) {
-    runtime::deallocate(reinterpret_cast<std::byte *>(items), count * sizeof(T));
-  }
-  bool operator==(const Allocator &) const = default;
-};
-
-/// A base for classes whose `new` takes memory from `allocate`.
-struct Allocated {
-  // NOLINTNEXTLINE(misc-new-delete-overloads): a sized `delete` matches it
-  static void *operator new(size_t bytes) { return allocate(bytes); }
-  static void operator delete(void *block, size_t bytes) {
-    deallocate(static_cast<std::byte *>(block), bytes);
-  }
-};
+/// Has a structure that does not use `allocate` count there as one block, whose size has changed.
+void reweigh(size_t oldBytes, size_t newBytes);
 
 /// The bytes that this process can use before the kernel would kill it or refuse.
 size_t usableMemory();

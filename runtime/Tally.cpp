@@ -5,20 +5,21 @@
 
 #include "runtime/Collections.h"
 #include "runtime/Growth.h"
+#include "runtime/Memory.h"
 #include "runtime/Order.h"
 
 #include <iterator>
 #include <numeric>
-#include <vector>
+#include <utility>
 
 namespace mgs::runtime {
 namespace {
 
 constexpr size_t maxEntries = 64;
+/// A value has a count, and as much again goes to its node.
+constexpr int64_t bytesBesideValue = 16;
 
-template <class T> using Vector = std::vector<T, Allocator<T>>;
-
-template <class T> void moveTail(Vector<T> &from, size_t first, Vector<T> &to) {
+template <class T> void moveTail(std::vector<T> &from, size_t first, std::vector<T> &to) {
   auto start = from.begin() + static_cast<ptrdiff_t>(std::min(first, from.size()));
   to.assign(std::make_move_iterator(start), std::make_move_iterator(from.end()));
   from.erase(start, from.end());
@@ -26,16 +27,16 @@ template <class T> void moveTail(Vector<T> &from, size_t first, Vector<T> &to) {
   from.shrink_to_fit();
 }
 
-template <class T> auto at(Vector<T> &items, size_t index) {
+template <class T> auto at(std::vector<T> &items, size_t index) {
   return items.begin() + static_cast<ptrdiff_t>(index);
 }
 
 } // namespace
 
-struct Tally::Node : Allocated {
-  Vector<std::byte> values;
-  Vector<int64_t> counts; ///< For an inner node, the number of elements below each child.
-  Vector<std::unique_ptr<Node>> children;
+struct Tally::Node {
+  std::vector<std::byte> values;
+  std::vector<int64_t> counts; ///< For an inner node, the number of elements below each child.
+  std::vector<std::unique_ptr<Node>> children;
 
   bool isLeaf() const { return children.empty(); }
 
@@ -48,6 +49,7 @@ struct Tally::Node : Allocated {
 Tally::Tally(const Layout &layout) : layout(layout), root(std::make_unique<Node>()) {}
 
 Tally::~Tally() {
+  reweigh(weight, 0);
   forgetCaches();
   if (layout.pointerCount > 0)
     removeBelow(*root, total);
@@ -92,6 +94,7 @@ Run Tally::runAt(int64_t rank) {
 void Tally::add(const std::byte *value, int64_t count, bool distinct) {
   forgetCaches();
   total += addBelow(*root, value, count, distinct);
+  weigh();
   if (root->counts.size() <= maxEntries)
     return;
   auto parent = std::make_unique<Node>();
@@ -140,6 +143,7 @@ void Tally::removeFirst(int64_t count) {
   forgetCaches();
   removeBelow(*root, count);
   total -= count;
+  weigh();
   while (root->children.size() == 1)
     root = std::move(root->children.front());
 }
@@ -164,9 +168,12 @@ void Tally::removeBelow(Node &node, int64_t count) {
   node.counts.erase(node.counts.begin(), at(node.counts, emptied));
 }
 
-void Tally::checkGrowth() const {
-  // Each has a count, and as much again goes to its node.
-  Allowance(layout, 2 * sizeof total).check(distinctValues);
+void Tally::checkGrowth() const { Allowance(layout, bytesBesideValue).check(distinctValues); }
+
+void Tally::weigh() {
+  constexpr size_t leastBytes = 256;
+  size_t bytes = leastBytes + distinctValues * (layout.size + bytesBesideValue);
+  reweigh(std::exchange(weight, bytes), bytes);
 }
 
 const Collection &Tally::flattened() {

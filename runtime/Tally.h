@@ -1,9 +1,9 @@
 #pragma once
 
 #include "runtime/Abi.h"
-#include "runtime/Memory.h"
 
 #include <memory>
+#include <vector>
 
 namespace mgs::runtime {
 
@@ -15,7 +15,7 @@ struct Run {
 
 /// An ordered multiset as a B+ tree of distinct values with their counts. It is the form that a
 /// set or bag takes when it is built by `::`, or when its values are few and its counts large.
-class Tally : public Allocated {
+class Tally {
 public:
   explicit Tally(const Layout &layout);
   Tally(const Tally &) = delete;
@@ -49,11 +49,14 @@ private:
   void splitChild(Node &parent, size_t entry) const;
   void removeBelow(Node &node, int64_t count);
   void forgetCaches();
+  void weigh();
 
   const Layout &layout;
   std::unique_ptr<Node> root;
   int64_t total = 0;
   int64_t distinctValues = 0;
+  /// What `reweigh` was last told.
+  size_t weight = 0;
   Finger finger;
   Collection *array = nullptr;
 };

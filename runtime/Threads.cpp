@@ -3,11 +3,15 @@
 #include <algorithm>
 #include <array>
 #include <atomic>
+#include <cctype>
 #include <csetjmp>
+#include <cstdlib>
+#include <cstring>
 #include <functional>
 #include <mutex>
 #include <pthread.h>
 #include <sched.h>
+#include <string_view>
 #include <unistd.h>
 #include <utility>
 #include <vector>
@@ -31,6 +35,25 @@ thread_local std::jmp_buf *escape = nullptr;
 /// The threads that OpenMP has kept from its last team, with the main one.
 int64_t teamSize = 1;
 
+/// The stack that OpenMP will ask for. Its variable is in KB, unless a letter follows.
+size_t stackOfWorker() {
+  const char *text = std::getenv("OMP_STACKSIZE");
+  if (!text)
+    return stackBytes;
+  char *unit = nullptr;
+  size_t count = std::strtoull(text, &unit, 10);
+  size_t power =
+      std::string_view("BKMG").find(static_cast<char>(std::toupper(unit[std::strspn(unit, " ")])));
+  return std::max(stackBytes, count << 10 * (power == std::string_view::npos ? 1 : power));
+}
+
+pthread_attr_t withStack(size_t bytes) {
+  pthread_attr_t attributes;
+  pthread_attr_init(&attributes);
+  pthread_attr_setstacksize(&attributes, bytes);
+  return attributes;
+}
+
 /// How many of `wanted` more threads the system would start. OpenMP exits if it is refused one.
 int64_t threadsOnOffer(int64_t wanted) {
   static std::mutex gate;
@@ -38,10 +61,11 @@ int64_t threadsOnOffer(int64_t wanted) {
     std::scoped_lock passing(gate);
     return nullptr;
   };
+  static const pthread_attr_t likeWorker = withStack(stackOfWorker());
   std::vector<pthread_t> started;
   gate.lock();
   for (pthread_t thread{};
-       std::ssize(started) < wanted && pthread_create(&thread, nullptr, wait, nullptr) == 0;)
+       std::ssize(started) < wanted && pthread_create(&thread, &likeWorker, wait, nullptr) == 0;)
     started.push_back(thread);
   gate.unlock();
   for (pthread_t thread : started)
@@ -77,11 +101,8 @@ void setUpThreads(int64_t requested, size_t memory) {
   auto affordable = static_cast<int64_t>(memory / bytesPerThread);
   threadLimit = std::clamp<int64_t>(std::min(requested, affordable), 1, maxThreads);
 
-  pthread_attr_t defaults;
-  pthread_attr_init(&defaults);
-  pthread_attr_setstacksize(&defaults, stackBytes);
+  static const pthread_attr_t defaults = withStack(stackBytes);
   pthread_setattr_default_np(&defaults);
-  pthread_attr_destroy(&defaults);
 }
 
 int64_t threadsFor(double instructions) {

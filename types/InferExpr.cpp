@@ -56,13 +56,15 @@ Type *Inference::infer(const expr::Name &name, const Expr &whole) {
   if (binding.is<Variable>() && !(binding.group && isGeneralized[binding.group->id]))
     return type;
 
-  Instantiation use(
-      terms, binding.group ? tables.quantifiedBy(*binding.group) : tables.variablesOf(binding),
-      level, whole.location);
+  const std::span<Type *const> quantified =
+      binding.group ? tables.quantifiedBy(*binding.group) : tables.variablesOf(binding);
   // A large type may be used very often, so it is not walked without need.
-  const bool isFinal =
-      binding.group && !binding.location.inPrelude() && tables.quantifiedBy(*binding.group).empty();
-  Type *instance = isFinal ? type : use.copy(type);
+  if (quantified.empty() && binding.group && !binding.location.inPrelude()) {
+    tables.instantiations[whole.id] = {};
+    return type;
+  }
+  Instantiation use(terms, quantified, level, whole.location);
+  Type *instance = use.copy(type);
   tables.instantiations[whole.id] = use.choices();
   return instance;
 }

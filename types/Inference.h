@@ -6,8 +6,10 @@
 #pragma once
 
 #include "frontend/Diagnostics.h"
+#include "frontend/Program.h"
 #include "types/Schemes.h"
 #include "types/TypePrinter.h"
+#include "types/TypedProgram.h"
 
 #include <llvm/ADT/StringMap.h>
 

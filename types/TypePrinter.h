@@ -1,7 +1,10 @@
 #pragma once
 
-#include "frontend/Program.h"
-#include "types/TypedProgram.h"
+#include "types/Type.h"
+
+#include <span>
+#include <string>
+#include <unordered_map>
 
 namespace mgs {
 

@@ -23,9 +23,9 @@ bool looksUndecided(const Type *type) {
 void report(Lowering &l, const DiagnosticKind &kind, const Type *type, const char *hint) {
   if (!l.blame(kind))
     return;
-  Diagnostic &error = l.diagnostics.report(kind, l.culprit(), toString(*type)).hint(hint);
+  Diagnostic &diagnostic = l.diagnostics.report(kind, l.culprit(), toString(*type)).hint(hint);
   if (l.culprit() != l.location)
-    error.note(l.location, "the type is needed here");
+    diagnostic.note(l.location, "the type is needed here");
 }
 
 void requireRows(Lowering &l, const Type *table) {
@@ -49,7 +49,8 @@ Value *lowerFilePrimitive(Lowering &lowering, Primitive primitive, const Values 
     if (result->containsFunction())
       report(lowering, UnreadableType, result, "read a variant that names the function instead");
     else if (looksUndecided(result))
-      report(lowering, UndecidedRead, result, "annotate it, as in `let v : [seq]int = read text`");
+      report(lowering, UndecidedRead, result,
+             "if that is not meant, annotate it, as in `let v : [seq]int = read text`");
     return lowering.add(Opcode::Read, result, arguments);
   case Primitive::ReadCsv: requireRows(lowering, result); break;
   case Primitive::WriteCsv: requireRows(lowering, arguments.back()->type); break;

@@ -41,19 +41,20 @@ bool isQuick(const Block &code) {
 
 class Fuser : Builder {
 public:
-  Fuser(Module &module, Function &function, bool onlyEmitting)
-      : Builder(module), function(function), onlyEmitting(onlyEmitting), timeline(function) {}
+  /// Stops unrolling once it has made `room` values.
+  Fuser(Module &module, Function &function, bool onlyEmitting, std::size_t room)
+      : Builder(module), function(function), onlyEmitting(onlyEmitting),
+        full(module.valueCount() + room), timeline(function) {}
 
-  /// Stops once it has made `room` values. Returns whether anything changed.
-  bool run(std::size_t room) {
-    const std::size_t full = module.valueCount() + room;
+  /// Returns whether anything changed.
+  bool run() {
     forEachUse(function.body, [&](Value *value) { ++useCounts[value]; });
     forEachBlock(function.body, [&](Block &current) {
       block = &current;
       for (Op *op : std::exchange(current.ops, {})) {
         location = op->location;
         inHand = op;
-        if (Value *fused = module.valueCount() < full ? fuse(*op) : nullptr) {
+        if (Value *fused = fuse(*op)) {
           module.forward(*op, fused);
           changed = true;
           countNewUses();
@@ -137,7 +138,8 @@ private:
     switch (producer->opcode) {
       using enum Opcode;
     case Elements:
-      if (in.size() > maxSmallElements || !consumer.mayCopy(in.size()))
+      if (in.size() > maxSmallElements || !consumer.mayCopy(in.size()) ||
+          !hasRoomFor(consumer, in.size()))
         return nullptr;
       for (Value *element : in)
         total = stepOnce(total, consumer, [&] { return element; });
@@ -149,7 +151,8 @@ private:
     case Append: {
       Consumer half = consumer;
       half.size *= 2;
-      if (!source->type->isSeq() || !consumer.mayCopy(2) || !take(*producer))
+      if (!source->type->isSeq() || !consumer.mayCopy(2) || !hasRoomFor(consumer, 2) ||
+          !take(*producer))
         return nullptr;
       total = producer->is(Cons) ? stepOnce(total, consumer, [&] { return in[0]; })
                                  : foldOver(total, in[0], half);
@@ -167,6 +170,11 @@ private:
   /// Copies of such a body are no larger than the producer that they replace.
   static bool hasOnlyEmit(const Consumer &consumer) {
     return consumer.effects == Effects::Emits && consumer.size <= 2;
+  }
+
+  /// For copies that learn what their element is, and so may be unrolled further.
+  bool hasRoomFor(const Consumer &consumer, std::size_t copies) const {
+    return copies <= 1 || hasOnlyEmit(consumer) || module.valueCount() < full;
   }
 
   Value *foldNeighbors(Value *total, const Op &neighbors, const Consumer &consumer) {
@@ -190,7 +198,8 @@ private:
   Value *foldBranches(Value *total, Op &branch, Consumer consumer) {
     if (!hasOnlyEmit(consumer))
       consumer.size *= branch.regions.size();
-    if (consumer.size > maxUnrolled || !take(branch))
+    if (consumer.size > maxUnrolled || !hasRoomFor(consumer, branch.regions.size()) ||
+        !take(branch))
       return nullptr;
     Op *fused = add(branch.opcode, total->type, branch.operands, branch);
     fused->regions = std::move(branch.regions);
@@ -225,7 +234,8 @@ private:
     };
     const auto *count = generate.operands[0]->constant<std::int64_t>();
     constexpr std::int64_t fewIndices = 16;
-    if (!count || *count > fewIndices || (consumer.size + sizeOf(code)) * *count > maxUnrolled / 4)
+    if (!count || *count > fewIndices ||
+        (consumer.size + sizeOf(code)) * *count > maxUnrolled / 4 || !hasRoomFor(consumer, *count))
       return fold(total, generate.operands, step, consumer.stopsAtTrue);
     Consumer ofIndex = consumer;
     ofIndex.step = step;
@@ -275,6 +285,7 @@ private:
 
   Function &function;
   bool onlyEmitting;
+  std::size_t full;
   Timeline timeline;
   /// The consumer.
   const Op *inHand = nullptr;
@@ -291,7 +302,7 @@ void fuseAll(Module &module, bool onlyEmitting) {
     const std::size_t largest = baseRoom + roomPerOperation * size;
     auto room = [&] { return largest - std::min(largest, sizeOf(function->body)); };
     std::size_t rounds = std::clamp(maxCopied / (1 + size), leastRounds, mostRounds);
-    while (rounds-- > 0 && Fuser(module, *function, onlyEmitting).run(room()))
+    while (rounds-- > 0 && Fuser(module, *function, onlyEmitting, room()).run())
       Simplifier(module).simplify(*function);
   }
   module.functions = reachableFunctions(module);

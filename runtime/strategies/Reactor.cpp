@@ -47,7 +47,7 @@ public:
   }
 
   void produce(const std::byte *value) {
-    Allowance().check(static_cast<int64_t>((effect.size() + 1) * sizeof(Change)));
+    Allowance(sizeof(Change)).check(std::ssize(effect) + 1);
     effect.push_back({&mixture.find(value), 1});
   }
 

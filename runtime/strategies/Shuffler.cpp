@@ -19,12 +19,12 @@ public:
     if (number + 1 < count)
       drawn += static_cast<int64_t>(randomSource.below(count - number));
 
-    // A long order is written out only once, and not for each step of a long run.
-    if (std::ssize(whole) != count && (count <= shortOrder || (whole.empty() && depth < shallow))) {
-      whole.resize(count);
-      std::iota(whole.begin(), whole.end(), 0);
-    }
-    if (std::ssize(whole) == count) {
+    // A long order is not written out for each step of a long run.
+    if (count <= shortOrder || depth < shallow) {
+      if (std::ssize(whole) != count) {
+        whole.resize(count);
+        std::iota(whole.begin(), whole.end(), 0);
+      }
       std::swap(whole[number], whole[drawn]);
       return whole[number];
     }
@@ -43,7 +43,7 @@ private:
 
   struct Order {
     std::vector<int64_t> whole;
-    /// If `whole` is not of the right length: the entries that may differ from their index.
+    /// Or else, the entries that may differ from their index.
     std::map<int64_t, int64_t> displaced;
   };
 

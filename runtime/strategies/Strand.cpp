@@ -21,7 +21,7 @@ namespace {
 class EditableStrand : public Strand {
 public:
   EditableStrand(View view, const Layout &layout)
-      : Strand(), layout(layout), staged(view.size * layout.size) {
+      : Strand(), layout(layout), firstSize(view.size), staged(view.size * layout.size) {
     size = view.size;
     if (size > 0)
       transfer(view, staged.data());
@@ -72,6 +72,7 @@ public:
 
 private:
   using Values = std::span<const std::byte>;
+  static constexpr int64_t bytesOfLinks = 2 * sizeof(int64_t);
 
   std::byte *at(int64_t slot) const { return slots->begin + slot * layout.size; }
 
@@ -122,7 +123,8 @@ private:
     const int64_t usable = capacity - 2;
     int64_t count = std::ssize(values) / layout.size;
     size += count;
-    allowance().check(capacity);
+    if (size > firstSize)
+      Allowance(layout, bytesOfLinks).check(size);
     int64_t left = before;
     int64_t right = next[before];
     bool fits = count < right - left;
@@ -146,14 +148,11 @@ private:
     if (fits) {
       layOut(left, right, moved);
     } else {
-      allowance().check(capacityFor(size));
+      Allowance(layout.size + bytesOfLinks).check(capacityFor(size));
       freeSlots();
       rebuild(moved);
     }
   }
-
-  /// It counts slots, each with its links.
-  Allowance allowance() const { return Allowance(layout, 2 * sizeof *next); }
 
   static int64_t capacityFor(int64_t size) {
     return static_cast<int64_t>(std::bit_ceil<uint64_t>(2 * size + 8)) + 2;
@@ -176,6 +175,7 @@ private:
   }
 
   const Layout &layout;
+  const int64_t firstSize;
   std::vector<std::byte> staged, moved;
   std::vector<int64_t> links, changed;
 };

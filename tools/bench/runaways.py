@@ -8,7 +8,7 @@ from measure import FOLDER, Command, Run, run
 
 PROGRAM = FOLDER / "runaways.mgs"
 ELEMENTS = ["symbol", "int", "tuple", "string", "tree", "seq", "bag"]
-REFUSAL = b"runtime error: out of memory: a collection or string would grow past"
+REFUSAL = b"runtime error: out of memory: a collection"
 
 
 @dataclass(frozen=True)
@@ -27,6 +27,7 @@ GROUPS = {
     "singly": Group(["cons", "push"], ELEMENTS, ["-O2", "-O0"]),
     "inserting": Group(["insert"], ELEMENTS[1:], ["-O2", "-O0"]),
     "strategies": Group(["steps", "reactions"], ELEMENTS[1:], ["-O2"]),
+    "changing": Group(["spores"], ["none"], ["-O2", "-O0"]),
     "text": Group(["join", "concat", "quote", "show"], ["none"], ["-O2", "-O0"]),
     "bursts": Group(["square", "wide", "counts", "burst", "species", "products"], ["none"],
                     ["-O2"]),

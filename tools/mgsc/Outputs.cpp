@@ -56,7 +56,7 @@ std::optional<std::string> chooseOutput(const Options &options) {
   if (stem.consume_back(".mgs") && !stem.empty() && !stem.ends_with(".mgs"))
     return (stem == llvm::StringRef(standardStream) ? "./" : "") + stem.str() +
            (isObject ? ".o" : "");
-  complain(options.input + " is not of the form NAME.mgs, so name the output with -o");
+  complain("the output cannot safely be named after " + options.input + "; name it with -o");
   return std::nullopt;
 }
 

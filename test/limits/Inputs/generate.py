@@ -63,6 +63,19 @@ def wide_variants(n):
             f"f {'N ' * n} 1")
 
 
+def many_neighbours(n):
+    """Unrolling the neighbours adds much code, and the range must still not be laid out."""
+    steps = [(a, b, c) for a in (0, 1) for b in (-1, 0, 1) for c in (-1, 0, 1)
+             if (a, b, c) > (0, 0, 0)]
+    directions = "; ".join(f"d{i} = {step}; e{i} = {tuple(-part for part in step)}"
+                           for i, step in enumerate(steps))
+    terms = " + ".join(f"sum (map (fun y -> y * y mod {k + 3}) (neighbors x self))"
+                       for k in range(4))
+    return (f"topology cube = lattice [ {directions} ] param k = 1;; let g0 = cube [[[k]]] in "
+            + chain("", "let g{this} = trans [ x => [x + " + terms + "] ] g{last} in ", n)
+            + f"sum g{n} + sum (map (fun i -> i mod 7) [k .. 500_000_000])")
+
+
 KINDS = {
     "identities": lambda n: "let id x = x in " + "id " * n + "7",
     "twice": lambda n: chain("let f0 x = x in ", "let f{this} x = f{last} (f{last} x) in ", n)
@@ -116,6 +129,7 @@ KINDS = {
     + chain("let a0 = x in ", "let a{this} = a{last} + a{last} in ", n)
     + f"[if a{n} > 0 then 0 else 1] ]) (init 1000 (fun i -> i mod 4)))",
     "wide-variants": wide_variants,
+    "many-neighbours": many_neighbours,
     "lattices": lambda n: "topology a = lattice [ b = (1,0,0,0) ]\n" * n,
     "wide-record": lambda n: "type t = { " + "; ".join(f"f{i} : [seq]int" for i in range(n))
     + " };; { " + "; ".join(f"f{i} = [{i}]" for i in range(n)) + f" }}.f{n - 1}",

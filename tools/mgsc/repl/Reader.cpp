@@ -21,7 +21,7 @@ std::vector<Token> tokensOf(const SourceFile &file) {
 bool endsPhrase(const Token &token) {
   return token.kind == TokenKind::DoubleSemicolon ||
          (token.kind == TokenKind::Invalid && token.text.starts_with('"') &&
-          llvm::StringRef(token.text).contains(";;"));
+          !token.text.ends_with('"') && llvm::StringRef(token.text).contains(";;"));
 }
 
 } // namespace
