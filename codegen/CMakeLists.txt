@@ -1,7 +1,7 @@
 mgs_library(codegen DEPENDS mgs_ir mgs_abi SOURCES
   Arrays.cpp Backend.cpp BackendGuards.cpp Calls.cpp Code.cpp Collections.cpp Data.cpp
   DebugInfo.cpp Emitter.cpp Folds.cpp Iteration.cpp Kernels.cpp Layout.cpp LlvmPasses.cpp
-  NamedLoops.cpp Order.cpp Positions.cpp Program.cpp Progress.cpp Scalars.cpp Show.cpp Unit.cpp
+  LoopFunctions.cpp Order.cpp Positions.cpp Program.cpp Progress.cpp Scalars.cpp Show.cpp Unit.cpp
   files/Csv.cpp files/Files.cpp files/Read.cpp
   loops/Application.cpp loops/BitKernel.cpp loops/BreadthFirst.cpp loops/Bulk.cpp
   loops/Frontier.cpp loops/Growth.cpp loops/Join.cpp loops/Lanes.cpp loops/Loops.cpp

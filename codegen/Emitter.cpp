@@ -6,7 +6,7 @@
 #include "codegen/DebugInfo.h"
 #include "codegen/Folds.h"
 #include "codegen/Iteration.h"
-#include "codegen/NamedLoops.h"
+#include "codegen/LoopFunctions.h"
 #include "codegen/Order.h"
 #include "codegen/Positions.h"
 #include "codegen/Scalars.h"
@@ -72,7 +72,7 @@ Fields Emitter::emit(const ir::Block &block) {
   const llvm::DebugLoc outer = getCurrentDebugLocation();
   for (const ir::Op *op : block.ops) {
     moveTo(*op);
-    bind(op, namesLoops && transformationRunBy(*op) ? emitNamedLoop(*this, *op) : emit(*op));
+    bind(op, emitInPlaceOrCall(*this, *op));
   }
   SetCurrentDebugLocation(outer);
   return valueOf(block.result);

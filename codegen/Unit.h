@@ -30,6 +30,13 @@ public:
   /// Null without `-g`.
   DebugInfo *debug = nullptr;
 
+  /// See LoopFunctions.h.
+  struct LoopCopies {
+    unsigned count = 0;
+    llvm::Function *shared = nullptr;
+  };
+  std::map<const ir::Op *, LoopCopies> loopCopies;
+
   llvm::Function *newFunction(const llvm::Twine &name, llvm::FunctionType *type);
 
   /// The function called `name` for `subject`, which `define` writes when it is first asked for.

@@ -13,8 +13,8 @@ mgs_library(ir DEPENDS mgs_types SOURCES
   passes/HoistInvariants.cpp passes/Inline.cpp passes/MoveGlobals.cpp passes/Outline.cpp
   passes/PathsAsStencils.cpp passes/ProveLengths.cpp passes/ReadEarly.cpp passes/RewindConses.cpp
   passes/Simplify.cpp passes/TailLoops.cpp
-  plan/Bulk.cpp plan/Joins.cpp plan/Paths.cpp plan/Planner.cpp plan/Progress.cpp plan/Stencils.cpp
-  plan/Steps.cpp)
+  plan/Brackets.cpp plan/Bulk.cpp plan/Joins.cpp plan/Paths.cpp plan/Planner.cpp plan/Progress.cpp
+  plan/Stencils.cpp plan/Steps.cpp)
 target_precompile_headers(mgs_ir PRIVATE
   <fmt/format.h> <llvm/ADT/DenseMap.h> <llvm/ADT/STLExtras.h> <llvm/ADT/SetVector.h>
   <deque> <functional> <map> <set> <span> <string> <unordered_map> <variant> <vector>)

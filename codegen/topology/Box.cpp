@@ -111,11 +111,37 @@ Step Box::step(const Position &from, const Offset &offset) {
   });
 }
 
+Value *Box::tableOf(llvm::ArrayRef<unsigned> directions) {
+  std::vector<std::int64_t> table;
+  for (unsigned direction : directions)
+    llvm::append_range(table, topology.directions[direction].offset);
+  return code.unit.integers(table);
+}
+
+Fields Box::offsetIn(Value *table, Value *number) {
+  Layout offset(std::vector<Field>(topology.rank, {code.getInt64Ty()}));
+  return Array{code, offset, table}.load(number);
+}
+
+Step Box::stepBy(const Position &from, FieldsRef offset) {
+  return stepBy(from, offset,
+                [&](std::size_t axis, Value *outside) { return wrapByDivision(axis, outside); });
+}
+
 void Box::forEachNeighbor(const Position &of, bool moore, llvm::function_ref<void(Value *)> visit) {
-  for (unsigned direction : moore ? topology.moore : topology.neighbors) {
-    Step neighbor = step(of, topology.directions[direction].offset);
+  constexpr std::size_t mostWrittenOut = 26;
+  const std::vector<unsigned> &directions = moore ? topology.moore : topology.neighbors;
+  auto take = [&](const Step &neighbor) {
     code.when(neighbor.exists, [&] { visit(neighbor.position.index); });
+  };
+  if (directions.size() <= mostWrittenOut) {
+    for (unsigned direction : directions)
+      take(step(of, topology.directions[direction].offset));
+    return;
   }
+  Value *table = tableOf(directions);
+  code.forRange(code.getInt64(directions.size()),
+                [&](Value *number) { take(stepBy(of, offsetIn(table, number))); });
 }
 
 } // namespace mgs::codegen

@@ -30,12 +30,17 @@ public:
   Position along(const Position &row, Value *column, Value *isInside);
 
 protected:
+  /// The offsets of these directions, one after another.
+  Value *tableOf(llvm::ArrayRef<unsigned> directions);
+  Fields offsetIn(Value *table, Value *number);
+  /// A step by an offset that is known only at run time.
+  Step stepBy(const Position &from, FieldsRef offset);
+
+private:
   /// `wrap` gives the coordinate that lies past an edge, as if the box wrapped.
   Step stepBy(const Position &from, FieldsRef offset,
               llvm::function_ref<Value *(std::size_t axis, Value *outside)> wrap);
   Value *wrapByDivision(std::size_t axis, Value *outside);
-
-private:
   void forEachRowFrom(const Position &outer, Value *begin, Value *end,
                       llvm::function_ref<void(const Position &)> visit);
 

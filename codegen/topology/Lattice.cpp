@@ -10,10 +10,7 @@ public:
 
   /// On a small torus two offsets can reach one cell, which a comma offers once.
   void prepareCandidates() override {
-    std::vector<std::int64_t> table;
-    for (unsigned direction : topology.comma)
-      llvm::append_range(table, topology.directions[direction].offset);
-    offsets = code.unit.integers(table);
+    offsets = tableOf(topology.comma);
     repeated = code.stackBytes(topology.comma.size());
     code.call(MGS_RUNTIME(mgs_find_repeated_offsets),
               {shapeOf(code, view), offsets, code.getInt64(topology.comma.size()), repeated});
@@ -27,12 +24,12 @@ public:
     if (const auto *known = llvm::dyn_cast<llvm::ConstantInt>(number))
       return unlessRepeated(
           number, step(from, topology.directions[topology.comma[known->getZExtValue()]].offset));
-    return follow(from, number, offsetOf(number));
+    return follow(from, number, offsetIn(offsets, number));
   }
 
   Step candidateBack(const Position &to, Value *number) override {
     Fields reversed;
-    for (Value *distance : offsetOf(number))
+    for (Value *distance : offsetIn(offsets, number))
       reversed.push_back(code.CreateNSWNeg(distance));
     return follow(to, number, reversed);
   }
@@ -42,15 +39,8 @@ public:
   }
 
 private:
-  Fields offsetOf(Value *number) {
-    Layout offset(std::vector<Field>(topology.rank, {code.getInt64Ty()}));
-    return Array{code, offset, offsets}.load(number);
-  }
-
   Step follow(const Position &from, Value *number, FieldsRef offset) {
-    return unlessRepeated(number, stepBy(from, offset, [&](std::size_t axis, Value *outside) {
-                            return wrapByDivision(axis, outside);
-                          }));
+    return unlessRepeated(number, stepBy(from, offset));
   }
 
   Step unlessRepeated(Value *number, Step step) {

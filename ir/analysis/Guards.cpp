@@ -9,7 +9,7 @@ class Collector {
 public:
   explicit Collector(const Module &module) : module(module) {}
 
-  std::vector<Conjunct> conjuncts;
+  Conjunction found;
 
   /// Returns false once it has met an effect.
   bool collect(const Block &block) {
@@ -19,7 +19,7 @@ public:
       if (!isLastLink && effectsOf(module, *op) != Effects::None)
         return false;
       if (!isLastLink)
-        before.push_back(op);
+        found.ops.push_back(op);
     }
     return collect(block.result);
   }
@@ -36,21 +36,20 @@ private:
     if (op && isAnd(*op))
       return collect(op->operands[0]) && collect(op->regions[0]);
     bool negated = op && op->is(Opcode::Not);
-    conjuncts.push_back({negated ? op->operands[0] : condition, !negated, before});
+    found.conjuncts.push_back({negated ? op->operands[0] : condition, !negated, found.ops.size()});
     return true;
   }
 
   const Module &module;
-  std::vector<Op *> before;
   std::set<const Value *> seen;
 };
 
 } // namespace
 
-std::vector<Conjunct> conjunctsOf(const Module &module, const Block &guard) {
+Conjunction conjunctionOf(const Module &module, const Block &guard) {
   Collector collector(module);
   collector.collect(guard);
-  return collector.conjuncts;
+  return std::move(collector.found);
 }
 
 std::optional<std::vector<Selector>> pathTo(const Value *part, const Value *whole) {

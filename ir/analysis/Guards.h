@@ -9,13 +9,18 @@ namespace mgs::ir {
 struct Conjunct {
   Value *condition;
   bool value;
-  /// The operations that run before it is known.
-  std::vector<Op *> before;
+  /// How many of the conjunction's operations run before it is known.
+  std::size_t opsBefore;
+};
+
+struct Conjunction {
+  std::vector<Op *> ops;
+  std::vector<Conjunct> conjuncts;
 };
 
 /// The conditions of a chain of `&&`, up to the first operation that has an effect. So a candidate
 /// that fails one of them can be passed over without running the guard.
-std::vector<Conjunct> conjunctsOf(const Module &module, const Block &guard);
+Conjunction conjunctionOf(const Module &module, const Block &guard);
 
 /// One step from a value to a part of it.
 using Selector = std::pair<Opcode, std::int64_t>;

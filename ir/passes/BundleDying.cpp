@@ -1,7 +1,6 @@
 #include "ir/passes/BundleDying.h"
 
 #include "ir/analysis/Ownership.h"
-#include "ir/analysis/RuleFacts.h"
 
 namespace mgs::ir {
 namespace {
@@ -17,28 +16,29 @@ bool hasManyArms(const Op &op, std::size_t &arms) {
          });
 }
 
-/// A value that many arms use saves few releases. One that is updated would not be unique while the
-/// bundle holds it, and one in a loop may have been planned for.
+/// A value that many arms use saves few releases. One that is updated might not be unique while the
+/// bundle holds it, which is risked only to save very many.
 void keepSuitable(Op &branch, llvm::SetVector<Value *> &values) {
-  constexpr std::size_t mostUses = 4;
+  constexpr std::size_t veryMany = 5000;
+  std::size_t arms = 0;
   llvm::DenseMap<const Value *, std::size_t> uses;
   llvm::DenseSet<const Value *> updated;
   forEachOp({{&branch}, &branch}, [&](const Op &op) {
+    arms += op.isBranch() ? op.regions.size() - 1 : 0;
     for (auto [index, operand] : llvm::enumerate(op.operands)) {
       ++uses[operand];
       if (consumesOperand(op, index) && isDearToCopy(operand) && !op.is(Opcode::Elements))
         updated.insert(rootOf(operand));
     }
-    if (isPlanned(op))
-      for (const Value *value : usedInside(op))
-        uses[value] += mostUses + 1;
   });
+  const bool sparesUpdated = arms * values.size() <= veryMany;
   values.remove_if([&](Value *value) {
-    return uses.lookup(value) > mostUses || updated.contains(rootOf(value));
+    return uses.lookup(value) > arms / 4 || (sparesUpdated && updated.contains(rootOf(value)));
   });
 }
 
-/// A block takes each member out once, just before its first use there.
+/// A block takes each member out once, just before its first use there. Nothing is added to a loop,
+/// which may have been planned for the code that it has.
 void readFromBundle(Builder b, Block &arm, Op &bundle,
                     const llvm::DenseMap<const Value *, std::size_t> &places) {
   llvm::DenseMap<const Value *, Value *> taken;
@@ -52,7 +52,11 @@ void readFromBundle(Builder b, Block &arm, Op &bundle,
   for (Op *op : std::exchange(arm.ops, {})) {
     llvm::for_each(op->operands, redirect);
     for (Block &region : op->regions)
-      readFromBundle(b, region, bundle, places);
+
+      if (op->isBranch())
+        readFromBundle(b, region, bundle, places);
+      else
+        forEachUse(region, redirect);
     arm.ops.push_back(op);
   }
   redirect(arm.result);

@@ -22,6 +22,11 @@ using ValueSet = llvm::SetVector<Value *>;
 /// Where the order does not matter, and removal must be quick.
 using Owned = llvm::DenseSet<const Value *>;
 
+bool runsInKernelOrLanes(const Plan &plan) {
+  return plan.threaded || plan.iterated || plan.vectorised || plan.loop == Plan::Loop::Pairs ||
+         !plan.sifted.empty() || !plan.rowwise.empty();
+}
+
 class Counter {
 public:
   Counter(Module &module, bool mayAllocate) : module(module), mayAllocate(mayAllocate) {}
@@ -177,7 +182,7 @@ private:
   void countRegions(Op &op, const ValueSet &handed) {
     if (op.is(Opcode::Loop))
       carried[&op] = handed;
-    llvm::SaveAndRestore inRegions(mayAllocate, mayAllocate && !isPlanned(op));
+    llvm::SaveAndRestore inRegions(mayAllocate, mayAllocate && !runsInKernelOrLanes(op.plan));
     for (auto [index, region] : llvm::enumerate(op.regions)) {
       ValueSet owned = handed;
       for (Value *parameter : op.parameters)

@@ -49,12 +49,13 @@ void emitReplacements(Module &module) {
 
 void writeThrough(Module &module) {
   constexpr int maxDepth = 8;
+  Ceilings ceilings;
   bool found = true;
   for (int depth = 0; depth < maxDepth && std::exchange(found, false); ++depth) {
     for (const Function *function : module.functions)
       found |= makeOutermostEmit(module, function->body);
     if (found)
-      fuseEmittingFolds(module);
+      fuseEmittingFolds(module, ceilings);
   }
 }
 

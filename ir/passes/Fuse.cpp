@@ -295,11 +295,12 @@ private:
   bool changed = false;
 };
 
-void fuseAll(Module &module, bool onlyEmitting) {
+void fuseAll(Module &module, bool onlyEmitting, Ceilings &ceilings) {
   inferEffects(module);
   for (Function *function : module.functions) {
     const std::size_t size = sizeOf(function->body);
-    const std::size_t largest = baseRoom + roomPerOperation * size;
+    const std::size_t largest =
+        ceilings.try_emplace(function, baseRoom + roomPerOperation * size).first->second;
     auto room = [&] { return largest - std::min(largest, sizeOf(function->body)); };
     std::size_t rounds = std::clamp(maxCopied / (1 + size), leastRounds, mostRounds);
     while (rounds-- > 0 && Fuser(module, *function, onlyEmitting, room()).run())
@@ -310,8 +311,11 @@ void fuseAll(Module &module, bool onlyEmitting) {
 
 } // namespace
 
-void fuse(Module &module) { fuseAll(module, false); }
+void fuse(Module &module) {
+  Ceilings ceilings;
+  fuseAll(module, false, ceilings);
+}
 
-void fuseEmittingFolds(Module &module) { fuseAll(module, true); }
+void fuseEmittingFolds(Module &module, Ceilings &ceilings) { fuseAll(module, true, ceilings); }
 
 } // namespace mgs::ir

@@ -23,7 +23,9 @@ constexpr std::size_t operandsPerOperation = 4;
 
 /// How many operations inlining may add to one function, besides some for each that it has.
 constexpr std::size_t baseFuel = 8000;
-/// The same for the whole module, where specialising counts too and small callees do not.
+/// How much of that all functions may take together.
+constexpr std::size_t baseFuelOfAll = 25 * baseFuel;
+/// What specialising, and inlining callees that are not small, may add to the module.
 constexpr std::size_t baseModuleFuel = 30'000;
 constexpr std::size_t fuelPerOperation = 20;
 /// The most parameters that specialising may leave a function with, unless it has a matching loop.
@@ -42,6 +44,8 @@ struct Summary {
   std::size_t size = 0;
   bool callsItself = false;
   unsigned generation = 0;
+  /// The operations in its specialised copies.
+  std::size_t copied = 0;
 };
 
 /// A callee, a parameter of it, and the function and length of the closure that is passed there.
@@ -49,6 +53,7 @@ using Specialisation = std::tuple<const Function *, std::size_t, const Function 
 
 struct Ledger {
   std::size_t fuel = baseModuleFuel;
+  std::size_t baseFuelLeft = baseFuelOfAll;
   std::map<const Function *, Summary> summaries;
   std::map<Specialisation, Function *> specialisations;
   /// For a global, code that gives the same value and can stand anywhere.
@@ -75,6 +80,8 @@ class Inliner : public Simplifier {
 public:
   Inliner(Module &module, Ledger &ledger, std::size_t fuel)
       : Simplifier(module), ledger(ledger), fuel(fuel) {}
+
+  std::size_t fuelLeft() const { return fuel; }
 
 private:
   using Simplifier::place;
@@ -142,9 +149,10 @@ private:
       if (op.is(Opcode::Call) && op.callee == &callee)
         unchanged &= op.operands[index] == callee.parameters[index];
     });
+    const std::size_t size = sizeOf(callee.body);
     return unchanged && ledger.summaries[&callee].generation < maxGeneration &&
-           ledger.summaries[closure.callee].generation < maxGeneration &&
-           sizeOf(callee.body) <= ledger.fuel && isWorthwhile;
+           ledger.summaries[closure.callee].generation < maxGeneration && size <= ledger.fuel &&
+           (size <= maxHigherOrder || ledger.summaries[&callee].copied <= baseFuel) && isWorthwhile;
   }
 
   /// A copy of `callee` that takes the closure's arguments in place of the closure.
@@ -153,7 +161,9 @@ private:
         ledger.specialisations[{&callee, index, closure.callee, closure.operands.size()}];
     if (copy)
       return copy;
-    ledger.fuel -= sizeOf(callee.body);
+    const std::size_t size = sizeOf(callee.body);
+    ledger.fuel -= size;
+    ledger.summaries[&callee].copied += size;
     copy = module.addFunction(callee.name + "." + closure.callee->name);
     copy->resultType = callee.resultType;
     copy->effects = callee.effects;
@@ -220,7 +230,11 @@ void optimise(Module &module, Ledger &ledger, Function &function) {
   if (summary.state != Summary::State::Untouched)
     return;
   summary.state = Summary::State::InProgress;
-  Inliner(module, ledger, baseFuel + fuelPerOperation * sizeOf(function.body)).simplify(function);
+  const std::size_t granted = std::min(baseFuel, ledger.baseFuelLeft);
+  Inliner inliner(module, ledger, granted + fuelPerOperation * sizeOf(function.body));
+  inliner.simplify(function);
+  ledger.baseFuelLeft -=
+      std::min(ledger.baseFuelLeft, granted - std::min(granted, inliner.fuelLeft()));
   function.effects = effectsOf(module, function.body);
   forEachOp(function.body, [&](const Op &op) {
     summary.size += 1 + op.operands.size() / operandsPerOperation;

@@ -24,7 +24,7 @@ using Demands = std::map<std::vector<Selector>, const Value *>;
 
 Demands demandsOf(Module &module, const Op &trans, const Item &item) {
   Demands demands;
-  for (const Conjunct &conjunct : conjunctsOf(module, trans.region(item.guard))) {
+  for (const Conjunct &conjunct : conjunctionOf(module, trans.region(item.guard)).conjuncts) {
     const Value *part = conjunct.condition;
     const Value *constant = module.constant(conjunct.value);
     if (const Op *equal = part->definedBy(Opcode::Equal); equal && conjunct.value) {

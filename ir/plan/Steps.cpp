@@ -30,8 +30,11 @@ bool usesSelfInInnerLoop(const Op &trans) {
   bool found = false;
   for (const Block &region : trans.regions)
     forEachOp(region, [&](const Op &op) {
-      found = found || ((op.is(Opcode::Trans) || op.is(Opcode::Generate)) &&
-                        uses(op, trans.parameters.front()));
+      bool foldsBag =
+          op.is(Opcode::Fold) && op.operands[1]->type->isCollection(Topology::Kind::Bag);
+      found = found ||
+              ((op.is(Opcode::Trans) || op.is(Opcode::Generate) || op.isIteration() || foldsBag) &&
+               uses(op, trans.parameters.front()));
     });
   return found;
 }

@@ -187,6 +187,13 @@ def choices(n: int) -> Lines:
     yield f"match k with {each('| # -> v#', n)} | _ -> show 0"
 
 
+@kind(100)
+def extensions(n: int) -> Lines:
+    """The same within a rule, where each case lengthens its value."""
+    yield "trans [ x => " + each("let v# = if x > # then [x .. #] else [x] in", n, "\n")
+    yield f"match x with {each('| # -> v# @ [#]', n)} | _ -> [] ] [k]"
+
+
 @kind(500)
 def branches(n: int) -> Lines:
     yield each("if k = # then show # else", n, "\n")
@@ -285,6 +292,15 @@ def group(n: int) -> Lines:
     yield f"f{n + 1} x = x in f1 k"
 
 
+@kind(40)
+def clients(n: int) -> Lines:
+    """A large recursive function that is given many different closures."""
+    yield "let rec run f x = if x <= 0 then f x else"
+    yield each("let x = (x * # + f x) mod 7 / k in", n, "\n")
+    yield "x + run f (x - 9) / k;;"
+    yield each("run (fun x -> x + #) k", n, " + ")
+
+
 @kind(50)
 def phrases(n: int) -> Lines:
     yield "let v0 = k"
@@ -322,6 +338,13 @@ def invariants(n: int) -> Lines:
     yield each("let a# = # / k in", n)
     yield f"fold (fun t x -> fold (fun t y -> t + x + y + {each('a#', n, ' + ')}) t [k .. 9])"
     yield "  0 [k .. 9]"
+
+
+@kind(4)
+def tallies(n: int) -> Lines:
+    """Folds over a bag, each within the one before."""
+    yield "let b = bag [k];;"
+    yield each("fold (fun t x# -> t + x# +", n) + " k" + each(") 0 b", n)
 
 
 # Transformations
@@ -371,6 +394,33 @@ def joins(n: int) -> Lines:
     yield f"trans [ {each('#, y / y = $ => [-#] ;', n)} x => [x] ] (bag [k, 2, 7])"
 
 
+@kind(200)
+def demands(n: int) -> Lines:
+    """A join with a long guard."""
+    yield f"trans [ x, y / {each('y <> x * -$ &&', n)} y = x + 1 => [-x] ; x => [x] ] (bag [k, 2, 7])"
+
+
+@kind(3)
+def membranes(n: int) -> Lines:
+    """Transformations of a bag, each within the one before."""
+    yield "let b = bag [k];;"
+    yield each("sum (trans [ x# => [x# +", n) + " k" + each("] ] b)", n)
+
+
+@kind(3)
+def tilings(n: int) -> Lines:
+    """Stencils, each within the one before."""
+    yield "let g = torus (grid [[k]]);;"
+    yield each("sum (trans [ x# => [north x# self +", n) + " k" + each("] ] g)", n)
+
+
+@kind(2)
+def trials(n: int) -> Lines:
+    """Incremental steps, each within a guard of the one before."""
+    yield each("sum (iterate k (trans asynchronous [ x#, y# / x# < y# +", n) + " k"
+    yield each("=> [0, 1] ; x => [x] ]) [k, 2])", n)
+
+
 @kind(50)
 def automaton(n: int) -> Lines:
     yield "let step = trans [ " + each("# as x / sum (neighbors x self) > # => [$] ;", n)
@@ -403,6 +453,14 @@ def replacement(n: int) -> Lines:
 def directions(n: int) -> Lines:
     yield f"topology line = lattice [ {each('d# = $;', n)} ];;"
     yield "iterate k (trans [ x => [sum (neighbors x self)] ]) (line [1, 2, 3])"
+
+
+@kind(30)
+def surveys(n: int) -> Lines:
+    """Many directions, and as many uses of them all."""
+    yield f"topology line = lattice [ {each('d# = $;', n)} ];;"
+    yield "trans [ x / x = 0 => [" + each("nth (neighbors x self) (# * k)", n, " + ") + f" + {n}]"
+    yield f"  ; x => [x] ] (line [0 .. {n}]) |> oneof"
 
 
 @kind(10)

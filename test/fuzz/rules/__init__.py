@@ -8,6 +8,7 @@ from .chains import chain
 from .contents import DECLARATIONS
 from .crowds import crowd
 from .joins import join
+from .nests import nest
 from .paths import growth, path, repetition
 from .randomness import confluence, independence
 from .recursions import recursion
@@ -16,7 +17,7 @@ from .stencils import automaton, front, stencil
 BATCH_SIZE = 12
 FAMILIES = {make.__name__: make for make in (
     stencil, automaton, front, path, growth, join, repetition, chain, independence, confluence,
-    recursion, crowd, calls)}
+    recursion, crowd, calls, nest)}
 
 # `one` hides a number from the optimiser.
 PREAMBLE = """param case = 0

@@ -9,6 +9,8 @@ DECLARATIONS = [
     ("type shade = S0 | S1 | S2 | S3 | S4", ["S0", "S1", "S2", "S3", "S4"]),
     ("type wood = Bare | Tree | Fire of int", ["Bare", "Tree", "Fire"]),
     ("type spot = { heat : float; age : int }", ["heat", "age"]),
+    ("type ion = Inert | Plus of int * string | Minus of int * string | Wave of float * int "
+     "| Named of string", ["Inert"]),
     ("type links = Last | Link of int * links", ["Link"]),
 ]
 

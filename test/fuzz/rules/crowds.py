@@ -86,7 +86,9 @@ class Crowd:
         kind = self.choices.pick([str, list])
         options = [pair for pair in self.values.items() if type(pair[1]) is kind]
         index = self.choices.below(len(options))
-        arms = list(enumerate(name for name, _ in options))
+        use = self.choices.pick(["{}", "{}", "oneof (init one (fun _ -> {}))"] + (
+            ["rest (0 :: {})"] if kind is list else []))
+        arms = list(enumerate(use.format(name) for name, _ in options))
         self.bind(self.choices.pick([
             f"(match one * {index} with {' '.join(f'| {i} -> {name}' for i, name in arms)} | _ ->",
             "(" + " ".join(f"if one * {index} = {i} then {name} else" for i, name in arms),
@@ -122,7 +124,9 @@ class Crowd:
         kept = [pair for pair in [*self.values.items(), *self.callables.items()]
                 if not self.choices.chance(0.2)]
         tests = [f"{text} = {self.literal(value)}" for text, value in kept] or ["true"]
-        self.case.claim("\n    ".join([*self.opened, " && ".join(tests)]) + "".join(self.closers))
+        body = "\n    ".join([*self.opened, " && ".join(tests)]) + "".join(self.closers)
+        self.case.claim(self.choices.pick(["{}", "{}", "trans [ _ => [{}] ] [one] = [true]"])
+                        .format(body))
 
 
 def crowd(case):

@@ -65,10 +65,42 @@ def large_join(case):
     case.apply(case.transformation([rule, "x => [x]"]), start, space.cells, max_steps=1)
 
 
+def keyed_join(case):
+    """Partners are found by a constructor and the fields within it."""
+    choices = case.choices
+    fields = {"Plus": "is", "Minus": "is", "Wave": "fi", "Named": "s"}
+    literals = {"i": "2", "s": '"1"', "f": "0.0"}
+    first, second = choices.pick(list(fields)), choices.pick(list(fields))
+
+    def pattern(constructor, name):
+        return f"{constructor} ({', '.join(name + kind for kind in fields[constructor])})"
+
+    def test():
+        kind = choices.pick(list(fields[second]))
+        other = "x" + kind if kind in fields[first] and choices.chance(0.8) else literals[kind]
+        other += " + 1" if kind == "i" and choices.chance(0.3) else ""
+        sides = ["y" + kind, other][::choices.pick([1, -1])]
+        return choices.weighted((3, " = "), (2, f" {choices.pick(COMPARISONS)} ")).join(sides)
+
+    guard = " && ".join(choices.several(1, 3, test))
+    x, y = pattern(first, "x"), pattern(second, "y")
+    rule = choices.weighted(
+        (3, f"{x} as x, {y} as y / {guard}"),
+        (1, f"x, {y} as y / (match x with {x} -> {guard} | _ -> false)"))
+    space = draw_space(case, ["bag", "set"], 600)
+    filling = ("let h = noise i / 5 in nth [Inert, Plus (h mod 5, show (h mod 3)), "
+               "Minus (h mod 7, show (h mod 4)), Named (show (h mod 9)), "
+               f"Wave ({contents.ODD_FLOAT.noisy}, h mod 7)] (noise i mod 5)")
+    step = case.transformation([f"{rule} => [Named (show (x, y))]", "x => [x]"])
+    case.apply(step, collection(case, space, filling), space.cells ** 2, max_steps=1)
+
+
 def join(case):
     choices = case.choices
     if choices.chance(0.04):
         return large_join(case)
+    if choices.chance(0.2):
+        return keyed_join(case)
     content = choices.pick([contents.INT] * 16 + contents.ALL + [contents.ODD_FLOAT] * 2)
     arity = choices.weighted((8, 2), (1, 3))
     shrinks = choices.chance(0.5)

@@ -55,6 +55,8 @@ def declare_lattice(case, rank, extents):
     steps = choices.weighted((3, [0, 1, -1]), (4, [0, 1, -1, 2, -2, 3]),
                              (1, [0, 1, -1, 7, -9, 63, -64, 65, -130, 700]))
     drawn = choices.several(1, 8, lambda: tuple(choices.pick(steps) for _ in range(rank)))
+    if math.prod(extents) < 5000 and choices.chance(0.05):
+        drawn += [(distance,) * rank for distance in range(-14, 15)]
     offsets = [offset for offset in dict.fromkeys(drawn) if any(offset)] or [(1,) * rank]
     directions = [f"{name}d{index}" for index in range(len(offsets))]
     listed = "; ".join(f"{direction} = {offset if rank > 1 else offset[0]}"
