@@ -15,7 +15,7 @@
 namespace mgs::ir {
 namespace {
 
-/// The most operations that copies of a fold's body may add up to.
+/// The most that copies of a fold's body may weigh.
 constexpr std::size_t maxUnrolled = 1200;
 /// How far a producer is moved, in operations.
 constexpr std::size_t maxDistance = 400;
@@ -23,6 +23,8 @@ constexpr std::size_t maxDistance = 400;
 constexpr std::size_t leastRounds = 3, mostRounds = 24, maxCopied = 40'000;
 /// Unrolling one fold may let those inside it be unrolled, so a function's growth is bounded too.
 constexpr std::size_t baseRoom = 10'000, roomPerOperation = 4;
+/// A stencil is slow unless its neighbourhood is unrolled, so up to this many are exempt from that.
+constexpr std::size_t fewDirections = 26;
 
 /// What a fold does with each element.
 struct Consumer {
@@ -34,6 +36,14 @@ struct Consumer {
   bool mayCopy(std::size_t times) const { return times <= 1 || times * size <= maxUnrolled; }
 };
 
+/// The number of operations, where a transformation counts for the code of its loop too.
+std::size_t weightOf(const Block &code) {
+  constexpr std::size_t loopWeight = 40;
+  std::size_t weight = 0;
+  forEachOp(code, [&](const Op &op) { weight += op.is(Opcode::Trans) ? loopWeight : 1; });
+  return weight;
+}
+
 /// Whether running the code again at each turn of a loop adds only a constant to that turn.
 bool isQuick(const Block &code) {
   return llvm::all_of(code.ops, [](Op *op) { return isSpeculatable(*op); });
@@ -41,10 +51,10 @@ bool isQuick(const Block &code) {
 
 class Fuser : Builder {
 public:
-  /// Stops unrolling once it has made `room` values.
+  /// Stops unrolling once its copies weigh `room`.
   Fuser(Module &module, Function &function, bool onlyEmitting, std::size_t room)
-      : Builder(module), function(function), onlyEmitting(onlyEmitting),
-        full(module.valueCount() + room), timeline(function) {}
+      : Builder(module), function(function), onlyEmitting(onlyEmitting), room(room),
+        timeline(function) {}
 
   /// Returns whether anything changed.
   bool run() {
@@ -67,6 +77,11 @@ public:
   }
 
 private:
+  Value *copy(const Block &code, Substitution arguments) {
+    copied += weightOf(code);
+    return arguments.copyInto(*this, code);
+  }
+
   /// A copy of a producer uses its inputs again, so they can no longer be taken.
   void countNewUses() {
     for (Op *op : llvm::reverse(block->ops)) {
@@ -83,10 +98,10 @@ private:
     if (op.is(Opcode::Fold)) {
       const Block &body = op.regions.front();
       auto step = [&](Value *total, Value *element) {
-        return Substitution(op.parameters, {total, element}).copyInto(*this, body);
+        return copy(body, {op.parameters, {total, element}});
       };
       return tryFold(op.operands[0], op.operands[1],
-                     {step, op.index != 0, effectsOf(module, body), sizeOf(body) + 1});
+                     {step, op.index != 0, effectsOf(module, body), weightOf(body) + 1});
     }
     if (op.is(Opcode::Size) && (op.operands[0]->definedBy(Opcode::Neighbors) ||
                                 op.operands[0]->definedBy(Opcode::Trans))) {
@@ -174,7 +189,7 @@ private:
 
   /// For copies that learn what their element is, and so may be unrolled further.
   bool hasRoomFor(const Consumer &consumer, std::size_t copies) const {
-    return copies <= 1 || hasOnlyEmit(consumer) || module.valueCount() < full;
+    return copies <= 1 || hasOnlyEmit(consumer) || copied < room;
   }
 
   Value *foldNeighbors(Value *total, const Op &neighbors, const Consumer &consumer) {
@@ -183,7 +198,8 @@ private:
     const std::vector<unsigned> &directions = neighbors.index ? topology.moore : topology.neighbors;
     if (topology.rank == 0)
       return fold(total, place, consumer.step, consumer.stopsAtTrue);
-    if (!consumer.mayCopy(directions.size()))
+    if (!consumer.mayCopy(directions.size()) ||
+        (directions.size() > fewDirections && !hasRoomFor(consumer, directions.size())))
       return nullptr;
     for (unsigned direction : directions) {
       const Offset &offset = topology.directions[direction].offset;
@@ -230,12 +246,13 @@ private:
     if (!mayInterleave(generate, code, isRange, consumer))
       return nullptr;
     auto step = [&](Value *before, Value *index) {
-      return consumer.step(before, Substitution(generate.parameters, index).copyInto(*this, code));
+      return consumer.step(before, copy(code, {generate.parameters, index}));
     };
     const auto *count = generate.operands[0]->constant<std::int64_t>();
     constexpr std::int64_t fewIndices = 16;
     if (!count || *count > fewIndices ||
-        (consumer.size + sizeOf(code)) * *count > maxUnrolled / 4 || !hasRoomFor(consumer, *count))
+        (consumer.size + weightOf(code)) * *count > maxUnrolled / 4 ||
+        !hasRoomFor(consumer, *count))
       return fold(total, generate.operands, step, consumer.stopsAtTrue);
     Consumer ofIndex = consumer;
     ofIndex.step = step;
@@ -252,7 +269,7 @@ private:
     if (map.type->topology->hasFixedShape())
       requireFull(map.operands[0]);
     auto step = [&](Value *before, Value *element) {
-      Value *values = Substitution(elementOf(map), element).copyInto(*this, code);
+      Value *values = copy(code, {elementOf(map), element});
       return fold(before, {values}, consumer.step, consumer.stopsAtTrue);
     };
     return fold(total, map.operands, step, consumer.stopsAtTrue);
@@ -285,7 +302,7 @@ private:
 
   Function &function;
   bool onlyEmitting;
-  std::size_t full;
+  std::size_t room, copied = 0;
   Timeline timeline;
   /// The consumer.
   const Op *inHand = nullptr;
@@ -298,11 +315,13 @@ private:
 void fuseAll(Module &module, bool onlyEmitting, Ceilings &ceilings) {
   inferEffects(module);
   for (Function *function : module.functions) {
-    const std::size_t size = sizeOf(function->body);
+
     const std::size_t largest =
-        ceilings.try_emplace(function, baseRoom + roomPerOperation * size).first->second;
-    auto room = [&] { return largest - std::min(largest, sizeOf(function->body)); };
-    std::size_t rounds = std::clamp(maxCopied / (1 + size), leastRounds, mostRounds);
+        ceilings.try_emplace(function, baseRoom + roomPerOperation * weightOf(function->body))
+            .first->second;
+    auto room = [&] { return largest - std::min(largest, weightOf(function->body)); };
+    std::size_t rounds =
+        std::clamp(maxCopied / (1 + sizeOf(function->body)), leastRounds, mostRounds);
     while (rounds-- > 0 && Fuser(module, *function, onlyEmitting, room()).run())
       Simplifier(module).simplify(*function);
   }

@@ -9,7 +9,7 @@ namespace mgs::ir {
 /// transformations and neighbourhoods. Runs after inlining, which brings the two together.
 void fuse(Module &module);
 
-/// The size past which each function is not unrolled further, set when fusion first meets it.
+/// The weight past which each function is not unrolled further, set when fusion first meets it.
 using Ceilings = llvm::DenseMap<const Function *, std::size_t>;
 
 /// The same as `fuse`, for only the folds that emit the values of a right side.

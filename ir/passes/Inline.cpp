@@ -24,7 +24,7 @@ constexpr std::size_t operandsPerOperation = 4;
 /// How many operations inlining may add to one function, besides some for each that it has.
 constexpr std::size_t baseFuel = 8000;
 /// How much of that all functions may take together.
-constexpr std::size_t baseFuelOfAll = 25 * baseFuel;
+constexpr std::size_t baseFuelOfAll = 8 * baseFuel;
 /// What specialising, and inlining callees that are not small, may add to the module.
 constexpr std::size_t baseModuleFuel = 30'000;
 constexpr std::size_t fuelPerOperation = 20;
@@ -249,6 +249,7 @@ void inlineCalls(Module &module) {
   Ledger ledger;
   forEachOp(module, [&](const Op &op) {
     ledger.fuel += fuelPerOperation;
+    ledger.baseFuelLeft += fuelPerOperation;
     if (op.callee)
       ++ledger.summaries[op.callee].references;
   });

@@ -414,6 +414,13 @@ def tilings(n: int) -> Lines:
     yield each("sum (trans [ x# => [north x# self +", n) + " k" + each("] ] g)", n)
 
 
+@kind(3)
+def unrollings(n: int) -> Lines:
+    """Right sides that map over a short literal, each within the one before."""
+    yield each("trans [ x# => flatten (map (fun y# ->", n) + f" [{each('y#', n, ' + ')}]"
+    yield each(") [k, 2, 3, 4]) ] (filter (fun x -> x < k) [1])", n) + " |> size"
+
+
 @kind(2)
 def trials(n: int) -> Lines:
     """Incremental steps, each within a guard of the one before."""
