@@ -23,6 +23,7 @@ std::string describe(const Plan &plan) {
   mention(!plan.rowwise.empty(), "starts tried in vectors");
   mention(!plan.breadthFirst.empty(), "breadth first");
   mention(plan.inBulk, "in bulk when values are few");
+  mention(plan.skipsCopies, "skips the copies of a failed start");
   mention(plan.iterated, "iterated over two arrays");
   if (plan.circuit)
     mention(true, fmt::format("bit planes ({} states, {} gates)", plan.circuit->states,

@@ -72,6 +72,8 @@ struct Plan {
 
   /// A bag of few distinct values is rewritten, or folded, by their counts.
   bool inBulk = false;
+  /// Under `random`, once nothing starts at an element of a bag, its copies are not tried.
+  bool skipsCopies = false;
   Stepping stepping = {};
 
   /// How an iteration or a `gillespie` lets its progress be seen; see `planProgress`.

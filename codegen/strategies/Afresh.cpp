@@ -1,6 +1,7 @@
 // `random`, `stochastic` and `gillespie` as the language defines them: each step searches the whole
 // collection and builds another. This handles every rule on every topology, and is what the other
 // ways to take steps are tested against.
+#include "codegen/Order.h"
 #include "codegen/loops/Matcher.h"
 #include "codegen/strategies/Course.h"
 
@@ -26,10 +27,15 @@ public:
     };
     matcher.candidateOrder = pickCandidate;
     Value *ruleCount = e.getInt64(course.rules.size());
+    std::optional<Scratch> barren;
+    if (course.trans.plan.skipsCopies)
+      barren.emplace(e, space.size, e.getInt8Ty());
     e.forRange(space.size, [&](Value *turn) {
       e.escapable([&](Label next) {
         Value *index = pick(e.integer(Positions), turn, space.size);
         e.jumpUnless(e.isZero(taken.get(index)), next);
+        if (barren)
+          e.jumpUnless(e.isZero(barren->get(index)), next);
         Position start = space.positionAt(index);
         e.forRange(ruleCount, [&](Value *attempt) {
           course.withRule(pick(e.integer(Rules), attempt, ruleCount), [&](const ir::Rule &rule) {
@@ -39,8 +45,12 @@ public:
             });
           });
         });
+        if (barren)
+          markCopies(*barren, index);
       });
     });
+    if (barren)
+      barren->free();
     matcher.candidateOrder = {};
     e.call(MGS_RUNTIME(mgs_shuffler_close), shuffler);
   }
@@ -94,6 +104,21 @@ public:
   }
 
 private:
+  /// In a bag they lie on either side of the element.
+  void markCopies(const Scratch &marks, Value *index) {
+    for (std::int64_t way : {-1, 1}) {
+      Variable other(e, index);
+      e.loop([&](Label end) {
+        other.increment(way);
+        e.jumpUnless(e.CreateICmpULT(*other, space.size), end);
+        e.jumpUnless(emitSame(e, course.trans.type->content(), space.elements.load(index),
+                              space.elements.load(*other)),
+                     end);
+        marks.set(*other, 1);
+      });
+    }
+  }
+
   Value *newLottery() {
     Value *lottery = e.stackBytes(sizeof(runtime::Lottery));
     // The rest is set by the first entry.

@@ -1,6 +1,7 @@
 // Rules and folds that can treat all the copies of a value in a bag at once.
 #include "ir/Walk.h"
 #include "ir/analysis/Effects.h"
+#include "ir/analysis/RuleFacts.h"
 #include "ir/plan/Planner.h"
 
 #include <llvm/ADT/DenseSet.h>
@@ -16,6 +17,14 @@ Obstacle obstacleToBulk(const Module &module, const Op &trans) {
   if (hasAny(effectsOf(module, trans), Effects::Prints | Effects::Draws))
     return "a rule prints or draws";
   return std::nullopt;
+}
+
+/// Then equal elements start the same occurrences, and fewer as others are taken.
+bool selectsByValueAlone(const Module &module, const Op &trans) {
+  return llvm::none_of(conditionsOf(trans), [&](const Block *condition) {
+    return uses(*condition, trans.parameters.front()) ||
+           hasAny(effectsOf(module, *condition), Effects::Prints | Effects::Draws);
+  });
 }
 
 /// Whether the result is the total plus something that does not depend on it.
@@ -50,6 +59,9 @@ void planBulk(Module &module) {
       op.plan.inBulk =
           !hasAny(effectsOf(module, op), Effects::Prints | Effects::Draws | Effects::Emits) &&
           (op.index != 0 || onlyAdds(op));
+    if (op.is(Opcode::Trans) && op.rules->strategy == Strategy::Random &&
+        op.type->isCollection(Topology::Kind::Bag))
+      op.plan.skipsCopies = selectsByValueAlone(module, op);
   });
   forEachParallelTrans(module, [&](Op &trans) {
     if (trans.type->isCollection(Topology::Kind::Bag))

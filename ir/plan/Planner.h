@@ -50,7 +50,8 @@ void planSifting(Module &module);
 // Bulk.cpp
 
 /// For rules on a bag that have no repetition, do not use `self`, and neither print nor draw; and
-/// for folds over one that search, or that add something to an int.
+/// for folds over one that search, or that add something to an int. Under `random`, for guards
+/// that do not use `self`, print or draw.
 void planBulk(Module &module);
 
 // Steps.cpp: `gillespie`, and an `iterate`, `until` or `fixpoint` whose step is one `asynchronous`

@@ -3,12 +3,14 @@
 //
 // If it may remember rates, it asks for the channels of a species when there are newly enough of
 // it to fill another item of a pattern, and for the products of a channel when that first fires.
-// So only guards that the plain search would run are run. Otherwise, or when there are too many
-// channels to keep, it asks for all of them at every step, and holds a lottery.
+// So only guards that the plain search would run are run. Otherwise it asks for all channels at
+// every step, and holds a lottery. It also does so for a while when there are too many to keep, or
+// when species come and go so fast that keeping them costs more.
 #include "runtime/Growth.h"
 #include "runtime/strategies/Channels.h"
 
 #include <algorithm>
+#include <cmath>
 #include <optional>
 #include <utility>
 
@@ -29,6 +31,9 @@ public:
   int64_t run(Clock *clock) {
     if (stepsLeft > 0 && channels)
       tidyChannels();
+    else if (stepsLeft > 0 && !lottery && options.remembers &&
+             (lotteryBudget -= lotteryCost(mixture.speciesCount())) < 0)
+      startChannels();
     if (stepsLeft == 0)
       return static_cast<int64_t>(Request::Finished);
     return channels ? runChannels(clock) : runLottery(clock);
@@ -121,17 +126,34 @@ private:
     forgetChannels();
     channels.emplace(options.longestPattern);
     unexamined.push_back(nullptr);
+    stepsBeforeChannels = watched.steps;
+  }
+
+  /// At most how many combinations of species a lottery tries for each rule.
+  double lotteryCost(int64_t species) const {
+    return std::pow(static_cast<double>(species), static_cast<double>(options.longestPattern));
   }
 
   /// Extinct species are kept, since they often return, until they outnumber the others.
   void tidyChannels() {
     constexpr int64_t alwaysKept = 64;
+    // Keeping a channel takes about as long as trying this many combinations.
+    constexpr double channelCost = 40;
+    // So that trying channels again takes a small share of the time.
+    constexpr double patience = 16;
     int64_t extinct = mixture.speciesCount() - present;
     bool isFull = channels->size() == maxChannels;
-    if (extinct > (isFull ? present / 8 : present + alwaysKept))
+    bool isStale = extinct > (isFull ? present / 8 : present + alwaysKept);
+    if (!isStale && !isFull)
+      return;
+    double spent = channelCost * static_cast<double>(channels->size());
+    if (isStale &&
+        spent < lotteryCost(present) * static_cast<double>(watched.steps - stepsBeforeChannels)) {
       startChannels();
-    else if (isFull)
-      forgetChannels();
+      return;
+    }
+    lotteryBudget = patience * spent;
+    forgetChannels();
   }
 
   /// Leaves one change for each species whose count changes.
@@ -195,8 +217,11 @@ private:
   std::vector<Species *> unexamined;
   /// How many species have a count above zero.
   int64_t present = 0;
+  int64_t stepsBeforeChannels = 0;
 
   std::optional<Lottery> lottery;
+  /// The cost of the lotteries that are left before channels are tried again.
+  double lotteryBudget = 0;
   int64_t winningRule = 0;
   std::vector<Species *> winners;
 };
