@@ -10,7 +10,6 @@
 #include <llvm/IR/Verifier.h>
 #include <llvm/MC/MCSubtargetInfo.h>
 #include <llvm/MC/TargetRegistry.h>
-#include <llvm/Support/CommandLine.h>
 #include <llvm/Support/TargetSelect.h>
 #include <llvm/Target/TargetMachine.h>
 #include <llvm/TargetParser/Host.h>
@@ -38,14 +37,6 @@ Target describeTarget(const llvm::TargetMachine &machine) {
   target.vectorBytes = has("+avx512bw,+avx512vl") ? 64 : has("+avx2") ? 32 : 16;
   target.compressesBytes = has("+avx512vbmi2");
   return target;
-}
-
-/// The pass takes quadratic time on a large function, and generated loops keep their own masks.
-void disableDomainReassignment() {
-  llvm::cl::Option *flag =
-      llvm::cl::getRegisteredOptions().lookup("disable-x86-domain-reassignment");
-  if (flag && flag->getNumOccurrences() == 0)
-    flag->addOccurrence(0, flag->ArgStr, "true");
 }
 
 } // namespace

@@ -3,6 +3,7 @@
 #include <llvm/IR/InstIterator.h>
 #include <llvm/IR/Instructions.h>
 #include <llvm/IR/Module.h>
+#include <llvm/Support/CommandLine.h>
 
 namespace mgs::codegen {
 namespace {
@@ -44,6 +45,13 @@ void cutLongSums(llvm::Function &function) {
 }
 
 } // namespace
+
+void disableDomainReassignment() {
+  llvm::cl::Option *flag =
+      llvm::cl::getRegisteredOptions().lookup("disable-x86-domain-reassignment");
+  if (flag && flag->getNumOccurrences() == 0)
+    flag->addOccurrence(0, flag->ArgStr, "true");
+}
 
 void prepareForMachineCode(llvm::Module &module) {
   llvm::for_each(module, protectTailCalls);

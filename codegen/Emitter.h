@@ -33,7 +33,7 @@ public:
 
   /// The `self` of each transformation that is being emitted.
   llvm::DenseMap<const ir::Value *, Space *> spaces;
-  /// Whether transformations get functions of their own; see LoopFunctions.h.
+  /// Whether every transformation gets a named function; see LoopFunctions.h.
   bool namesLoops = unit.debug != nullptr;
 
 private:

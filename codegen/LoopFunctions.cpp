@@ -61,7 +61,10 @@ public:
     Value *result = outer.CreateCall(function, arguments);
     if (!result->getType()->isStructTy())
       return {result};
-    return {outer.CreateExtractValue(result, 0), outer.CreateExtractValue(result, 1)};
+    Fields fields;
+    while (fields.size() < result->getType()->getStructNumElements())
+      fields.push_back(outer.CreateExtractValue(result, fields.size()));
+    return fields;
   }
 
 private:

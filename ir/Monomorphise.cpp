@@ -19,7 +19,7 @@ void warnOfRepeatedEffects(const Lowering &lowering) {
   std::set<SourceLocation> warned;
   for (const auto &[location, times, code] : lowering.repeatedLets) {
     Effects effects = effectsOf(lowering.module, code);
-    if (hasAny(effects, Effects::Prints | Effects::Draws) && warned.insert(location).second)
+    if (printsOrDraws(effects) && warned.insert(location).second)
       lowering.diagnostics
           .report(RepeatedEffect, location, times,
                   hasAny(effects, Effects::Files)    ? "uses a file"

@@ -40,7 +40,7 @@ struct Plan {
   enum class Loop : std::uint8_t { Search, Stencil, Scan, Pairs };
 
   Loop loop = Loop::Search;
-  /// A stencil runs a vector of elements at a time.
+  /// A stencil, or a fold that searches, runs a vector of elements at a time.
   bool vectorised = false;
   /// A stencil that changes the length counts its values first, and writes them without branches.
   bool sizedOnce = false;

@@ -43,9 +43,7 @@ struct Type {
   }
   bool isSeq() const { return isCollection(Topology::Kind::Seq); }
   /// Whether this is a set or a bag, whose elements are kept ascending.
-  bool isSetOrBag() const {
-    return isCollection(Topology::Kind::Set) || isCollection(Topology::Kind::Bag);
-  }
+  bool isSetOrBag() const { return is(Kind::Collection) && topology->isComplete(); }
   const Type *content() const { return parts.front(); }
 
   /// Whether values lie on the heap, as they do if they are very wide, or of a declared type that

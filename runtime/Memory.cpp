@@ -6,16 +6,14 @@
 
 #include "runtime/Abi.h"
 #include "runtime/Errors.h"
+#include "runtime/Machine.h"
 
 #include <algorithm>
 #include <array>
-#include <cstdio>
 #include <cstdlib>
 #include <cstring>
 #include <malloc.h>
 #include <sys/mman.h>
-#include <sys/resource.h>
-#include <sys/sysinfo.h>
 #include <utility>
 
 namespace mgs::runtime {
@@ -122,17 +120,6 @@ std::byte *allocateZeroed(size_t bytes) {
   return staggered(mapFresh(mappingOf(nullptr, bytes).bytes));
 }
 
-size_t readLimit(const char *path) {
-  size_t bytes = SIZE_MAX;
-  if (FILE *file = std::fopen(path, "r")) {
-    char line[32];
-    if (std::fgets(line, sizeof line, file) && line[0] >= '0' && line[0] <= '9')
-      bytes = std::strtoull(line, nullptr, 10);
-    std::fclose(file);
-  }
-  return bytes;
-}
-
 } // namespace
 
 std::byte *detail::allocateFresh(size_t bytes) {
@@ -174,27 +161,13 @@ void reweigh(size_t oldBytes, size_t newBytes) {
   smallBlockBytes += weightOf(newBytes) - weightOf(oldBytes);
 }
 
-size_t usableMemory() {
-  size_t bytes = std::min(readLimit("/sys/fs/cgroup/memory.max"),
-                          readLimit("/sys/fs/cgroup/memory/memory.limit_in_bytes"));
-  if (struct sysinfo machine{}; sysinfo(&machine) == 0)
-    bytes = std::min(bytes, (machine.totalram + machine.freeswap) * machine.mem_unit);
-  for (auto resource : {RLIMIT_AS, RLIMIT_DATA})
-    if (rlimit limit{}; getrlimit(resource, &limit) == 0)
-      bytes = std::min(bytes, limit.rlim_cur);
-  return bytes;
-}
-
 void setUpMemory(size_t bytes) {
   if (isSanitized)
     return;
   // Left to itself, malloc would return middling blocks to the kernel and fault them in again.
   mallopt(M_MMAP_THRESHOLD, 2 * largeBytes);
   mallopt(M_TRIM_THRESHOLD, 4 * largeBytes);
-  if (rlimit limit{}; getrlimit(RLIMIT_DATA, &limit) == 0 && bytes < limit.rlim_cur) {
-    limit.rlim_cur = bytes;
-    setrlimit(RLIMIT_DATA, &limit);
-  }
+  limitMemory(bytes);
 }
 
 std::byte *mgs_scratch(int64_t count, int64_t size) {

@@ -75,11 +75,7 @@ int64_t bytesInSmallBlocks();
 /// Has a structure that does not use `allocate` count there as one block, whose size has changed.
 void reweigh(size_t oldBytes, size_t newBytes);
 
-/// The bytes that this process can use before the kernel would kill it or refuse.
-size_t usableMemory();
-
-/// Tunes malloc, and makes the kernel refuse memory past `bytes`, which can be reported; being
-/// killed cannot.
+/// Tunes malloc, and limits the process to `bytes`.
 void setUpMemory(size_t bytes);
 
 } // namespace mgs::runtime

@@ -111,7 +111,7 @@ void runOnLargeStack(void (*body)(), size_t bytes, void (*onOverflow)()) {
 }
 
 std::byte *mgs_surplus_arguments(int64_t bytes) {
-  thread_local std::vector<std::byte> area;
+  static thread_local std::vector<std::byte> area;
   if (std::ssize(area) < bytes)
     area.resize(bytes);
   return area.data();

@@ -3,6 +3,7 @@
 #include "runtime/Errors.h"
 #include "runtime/Flags.h"
 #include "runtime/Growth.h"
+#include "runtime/Machine.h"
 #include "runtime/Memory.h"
 #include "runtime/Output.h"
 #include "runtime/Processor.h"

@@ -63,6 +63,8 @@ struct VesselOptions {
   /// Whether a step that changes nothing is the last.
   int64_t settles;
   int64_t longestPattern;
+  /// A guess at the instructions that it takes to try every rule on one combination of species.
+  int64_t trialCost;
 };
 
 /// What a vessel needs from generated code. Any other number asks for the products of that rule.

@@ -2,6 +2,7 @@
 
 #include "runtime/Errors.h"
 #include "runtime/Growth.h"
+#include "runtime/Machine.h"
 #include "runtime/Memory.h"
 #include "runtime/Output.h"
 #include "runtime/Progress.h"

@@ -1,7 +1,5 @@
 #include "types/TypePrinter.h"
 
-#include <fmt/core.h>
-
 namespace mgs {
 namespace {
 

@@ -2,6 +2,7 @@
 // code answers its requests, by matching rules against species and by evaluating right sides.
 #include "codegen/strategies/Course.h"
 #include "ir/Walk.h"
+#include "ir/analysis/Effects.h"
 #include "ir/analysis/RuleFacts.h"
 
 namespace mgs::codegen {
@@ -44,13 +45,27 @@ private:
         regions, [&](const ir::Block *region) { return uses(*region, trans.parameters.front()); });
   }
 
+  std::int64_t trialCost() const {
+    constexpr std::int64_t perRule = 30, libraryCall = 100, openEnded = 1'000'000;
+    std::int64_t cost = perRule * std::ssize(course.rules);
+    for (const ir::Block *condition : conditionsOf(trans))
+      forEachOp(*condition, [&](ir::Op &op) {
+        if (op.isAmong(Opcode::Exp, Opcode::Pow))
+          cost += libraryCall;
+        else
+          cost += op.isBranch() || isSpeculatable(op) || op.is(Opcode::Require) ? 1 : openEnded;
+      });
+    return cost;
+  }
+
   Value *options() const {
     runtime::VesselOptions options{
         .distinct = trans.type->isCollection(Topology::Kind::Set),
         .remembers =
             !isSingleStep() && !course.is(Strategy::Asynchronous) && !usesSelf(conditionsOf(trans)),
         .settles = course.op.is(Opcode::Fixpoint),
-        .longestPattern = static_cast<std::int64_t>(course.longestPattern())};
+        .longestPattern = static_cast<std::int64_t>(course.longestPattern()),
+        .trialCost = trialCost()};
     return e.unit.integers(std::bit_cast<std::array<std::int64_t, sizeof options / 8>>(options));
   }
 

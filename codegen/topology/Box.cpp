@@ -129,12 +129,11 @@ Step Box::stepBy(const Position &from, FieldsRef offset) {
 }
 
 void Box::forEachNeighbor(const Position &of, bool moore, llvm::function_ref<void(Value *)> visit) {
-  constexpr std::size_t mostWrittenOut = 26;
   const std::vector<unsigned> &directions = moore ? topology.moore : topology.neighbors;
   auto take = [&](const Step &neighbor) {
     code.when(neighbor.exists, [&] { visit(neighbor.position.index); });
   };
-  if (directions.size() <= mostWrittenOut) {
+  if (directions.size() <= ir::fewDirections) {
     for (unsigned direction : directions)
       take(step(of, topology.directions[direction].offset));
     return;

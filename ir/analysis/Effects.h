@@ -19,6 +19,11 @@ bool isSpeculatable(Op &op);
 /// Whether a computation does nothing but give values, as a right side may.
 inline bool onlyEmits(Effects effects) { return without(effects, Effects::Emits) == Effects::None; }
 
+/// Whether it shows how often, and in what order, a computation runs.
+inline bool printsOrDraws(Effects effects) {
+  return hasAny(effects, Effects::Prints | Effects::Draws);
+}
+
 /// Whether running a computation twice is as good as running it once.
 inline bool isRepeatable(Effects effects) {
   return without(effects, Effects::Fails | Effects::Diverges) == Effects::None;

@@ -46,7 +46,7 @@ bool runsInLanes(const Op &trans, const Op &op) {
   case Positions:
   case Extent:
   case Emit: return true;
-  case Equal: return isScalar(*op.operands[0]->type) || fitsLanes(*op.operands[0]->type);
+  case Equal: return fitsLanes(*op.operands[0]->type);
   case Less:
   case LessOrEqual:
   case Compare: return isScalar(*op.operands[0]->type);

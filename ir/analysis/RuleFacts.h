@@ -32,6 +32,9 @@ std::vector<const Block *> replacementsOf(const Op &trans);
 /// Whether the region needs more of a collection than its size.
 bool readsElementsOf(const Block &region, const Value *collection);
 
+/// A neighbourhood of up to this many directions is always worth writing out.
+inline constexpr std::size_t fewDirections = 26;
+
 /// How a rule looks at the collection besides the elements that it matches.
 struct Footprint {
   /// The offsets at which it reads or tests a neighbour.

@@ -16,29 +16,46 @@ bool hasManyArms(const Op &op, std::size_t &arms) {
          });
 }
 
-/// A value that many arms use saves few releases. One that is updated might not be unique while the
-/// bundle holds it, which is risked only to save very many.
+bool hasFewArms(const Block &arm) {
+  std::size_t arms = 0;
+  return llvm::none_of(arm.ops, [&](const Op *op) { return hasManyArms(*op, arms); });
+}
+
+/// Visits the operations that may run while the bundle lives.
+void forEachOpUnderBundle(Op &op, llvm::function_ref<void(Op &)> visit) {
+  if (!op.isBranch()) {
+    forEachOp({{&op}, &op}, visit);
+    return;
+  }
+  for (const Block &arm : op.regions)
+    if (!hasFewArms(arm))
+      for (Op *inner : arm.ops)
+        forEachOpUnderBundle(*inner, visit);
+}
+
+/// A value that many arms use saves few releases. One that is updated would not be unique while the
+/// bundle holds it.
 void keepSuitable(Op &branch, llvm::SetVector<Value *> &values) {
-  constexpr std::size_t veryMany = 5000;
   std::size_t arms = 0;
   llvm::DenseMap<const Value *, std::size_t> uses;
-  llvm::DenseSet<const Value *> updated;
   forEachOp({{&branch}, &branch}, [&](const Op &op) {
     arms += op.isBranch() ? op.regions.size() - 1 : 0;
-    for (auto [index, operand] : llvm::enumerate(op.operands)) {
+    for (const Value *operand : op.operands)
       ++uses[operand];
+  });
+  llvm::DenseSet<const Value *> updated;
+  forEachOpUnderBundle(branch, [&](const Op &op) {
+    for (auto [index, operand] : llvm::enumerate(op.operands))
       if (consumesOperand(op, index) && isDearToCopy(operand) && !op.is(Opcode::Elements))
         updated.insert(rootOf(operand));
-    }
   });
-  const bool sparesUpdated = arms * values.size() <= veryMany;
   values.remove_if([&](Value *value) {
-    return uses.lookup(value) > arms / 4 || (sparesUpdated && updated.contains(rootOf(value)));
+    return uses.lookup(value) > arms / 4 || updated.contains(rootOf(value));
   });
 }
 
-/// A block takes each member out once, just before its first use there. Nothing is added to a loop,
-/// which may have been planned for the code that it has.
+/// An arm with few of its own takes its members out at once, which ends the bundle. Any other takes
+/// each just before its first use, and never inside a loop, which was planned for the code it has.
 void readFromBundle(Builder b, Block &arm, Op &bundle,
                     const llvm::DenseMap<const Value *, std::size_t> &places) {
   llvm::DenseMap<const Value *, Value *> taken;
@@ -48,17 +65,20 @@ void readFromBundle(Builder b, Block &arm, Op &bundle,
       value = member = member ? member : b.project(&bundle, place->second);
     }
   };
+  Block old = std::exchange(arm, {});
   b.block = &arm;
-  for (Op *op : std::exchange(arm.ops, {})) {
+  if (hasFewArms(old))
+    forEachUse(old, redirect);
+  for (Op *op : old.ops) {
     llvm::for_each(op->operands, redirect);
     for (Block &region : op->regions)
-
       if (op->isBranch())
         readFromBundle(b, region, bundle, places);
       else
         forEachUse(region, redirect);
     arm.ops.push_back(op);
   }
+  arm.result = old.result;
   redirect(arm.result);
 }
 

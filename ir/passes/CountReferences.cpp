@@ -9,7 +9,6 @@
 #include "ir/Walk.h"
 #include "ir/analysis/Calls.h"
 #include "ir/analysis/Ownership.h"
-#include "ir/analysis/RuleFacts.h"
 #include "ir/passes/BundleDying.h"
 #include "ir/passes/ReadEarly.h"
 

@@ -23,8 +23,6 @@ constexpr std::size_t maxDistance = 400;
 constexpr std::size_t leastRounds = 3, mostRounds = 24, maxCopied = 40'000;
 /// Unrolling one fold may let those inside it be unrolled, so a function's growth is bounded too.
 constexpr std::size_t baseRoom = 10'000, roomPerOperation = 4;
-/// A stencil is slow unless its neighbourhood is unrolled, so up to this many are exempt from that.
-constexpr std::size_t fewDirections = 26;
 
 /// What a fold does with each element.
 struct Consumer {
@@ -315,7 +313,6 @@ private:
 void fuseAll(Module &module, bool onlyEmitting, Ceilings &ceilings) {
   inferEffects(module);
   for (Function *function : module.functions) {
-
     const std::size_t largest =
         ceilings.try_emplace(function, baseRoom + roomPerOperation * weightOf(function->body))
             .first->second;

@@ -1,6 +1,6 @@
 // A set or bag is in order, so the elements whose leading part equals a value, or is less, or
 // greater, lie together. Among those whose leading parts are equal, the next part leads. The guard
-// itself still runs on each candidate in a bracket, so that only has to be wide enough.
+// itself still runs on each candidate in a bracket, so a bracket only has to be wide enough.
 #include "ir/plan/Brackets.h"
 
 #include "ir/Walk.h"
@@ -28,7 +28,7 @@ public:
         varying{element, trans.parameter(item.position)} {
     location = trans.location;
     findVarying();
-    // An equality may make the key of an earlier conjunct leading.
+    // Each equality may make the key of an earlier conjunct leading, and so takes another round.
     for (std::size_t round = 0; round < maxEqualities; ++round)
       for (const Conjunct &conjunct : guard.conjuncts)
         consider(conjunct);
@@ -43,7 +43,8 @@ private:
 
   void findVarying() {
     std::size_t next = 0;
-    // Until the guard tests a known value, the constructors of those were checked before it.
+    // A known value's payload may be read apart from the guard only if its constructor was tested
+    // before the guard. That is so until the guard itself tests something known.
     bool mayOpenKnown = true;
     for (const Conjunct &conjunct : guard.conjuncts) {
       for (; next < conjunct.opsBefore; ++next) {

@@ -14,7 +14,7 @@ Obstacle obstacleToBulk(const Module &module, const Op &trans) {
     return "a rule has a repetition";
   if (uses(trans, trans.parameters.front()))
     return "a rule uses `self`";
-  if (hasAny(effectsOf(module, trans), Effects::Prints | Effects::Draws))
+  if (printsOrDraws(effectsOf(module, trans)))
     return "a rule prints or draws";
   return std::nullopt;
 }
@@ -23,7 +23,7 @@ Obstacle obstacleToBulk(const Module &module, const Op &trans) {
 bool selectsByValueAlone(const Module &module, const Op &trans) {
   return llvm::none_of(conditionsOf(trans), [&](const Block *condition) {
     return uses(*condition, trans.parameters.front()) ||
-           hasAny(effectsOf(module, *condition), Effects::Prints | Effects::Draws);
+           printsOrDraws(effectsOf(module, *condition));
   });
 }
 

@@ -13,7 +13,8 @@ namespace mgs::ir {
 /// Every position matches, so nothing records what is free. On a sequence or lattice the interior,
 /// where every neighbour exists, is split from the rim.
 void planStencils(Module &module);
-/// For plain values and a rule without loops or calls that gives one value for each.
+/// For plain values and a rule without loops or calls that gives one value for each; and for folds
+/// that search with such a test.
 void planVectors(Module &module);
 /// For the same rules when they give a varying number of values, up to 16.
 void planGrowth(Module &module);

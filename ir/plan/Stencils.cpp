@@ -71,7 +71,7 @@ bool touchesHeap(const Op &op) {
 /// Why the code cannot run as a kernel, which any thread may do, and do again.
 Obstacle obstacleToKernel(const Module &module, const Block &code,
                           llvm::DenseSet<const Function *> &seen) {
-  if (hasAny(effectsOf(module, code), Effects::Prints | Effects::Draws))
+  if (printsOrDraws(effectsOf(module, code)))
     return "it prints or draws";
   if (bothLoopsAndFails(effectsOf(module, code)))
     return "it both loops and may fail";

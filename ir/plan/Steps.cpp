@@ -8,7 +8,6 @@ namespace {
 
 /// The code for a pattern grows with the square of its length.
 constexpr std::size_t maxItems = 16;
-constexpr Effects noticeable = Effects::Prints | Effects::Draws;
 
 bool selectsOne(const Op &op) {
   return op.is(Opcode::Trans) && op.rules->strategy != Strategy::Parallel &&
@@ -49,7 +48,7 @@ Obstacle obstacleToKeepingState(const Module &module, const Op &trans) {
       return "a pattern has more than " + std::to_string(maxItems) + " elements";
   }
   for (const Block *condition : conditionsOf(trans))
-    if (hasAny(effectsOf(module, *condition), noticeable))
+    if (printsOrDraws(effectsOf(module, *condition)))
       return "a guard or rate prints or draws";
   return std::nullopt;
 }
@@ -94,7 +93,7 @@ Stepping describeSteps(const Module &module, const Op &trans, Stepping::Kind kin
       if (!seesOthers && effectsOf(module, guard) == Effects::None)
         stepping.standaloneGuards.push_back(item.guard);
     }
-    if (!hasAny(effectsOf(module, trans.region(rule.replacement)), noticeable))
+    if (!printsOrDraws(effectsOf(module, trans.region(rule.replacement))))
       stepping.repeatableReplacements.push_back(rule.replacement);
   }
   return stepping;

@@ -9,7 +9,6 @@
 #include <algorithm>
 #include <bit>
 #include <memory>
-#include <tuple>
 #include <utility>
 
 namespace mgs::runtime {

@@ -9,8 +9,6 @@
 
 #include <png.h>
 
-#include <algorithm>
-
 namespace mgs::runtime {
 namespace {
 

@@ -1,7 +1,6 @@
 #include "runtime/strategies/Mixture.h"
 
 #include "runtime/Collections.h"
-#include "runtime/Errors.h"
 #include "runtime/Growth.h"
 #include "runtime/SetsAndBags.h"
 

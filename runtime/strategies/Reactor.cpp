@@ -4,7 +4,7 @@
 // If it may remember rates, it asks for the channels of a species when there are newly enough of
 // it to fill another item of a pattern, and for the products of a channel when that first fires.
 // So only guards that the plain search would run are run. Otherwise it asks for all channels at
-// every step, and holds a lottery. It also does so for a while when there are too many to keep, or
+// every step, and holds a lottery. It also does so when there are too many to keep, and for a while
 // when species come and go so fast that keeping them costs more.
 #include "runtime/Growth.h"
 #include "runtime/strategies/Channels.h"
@@ -31,9 +31,8 @@ public:
   int64_t run(Clock *clock) {
     if (stepsLeft > 0 && channels)
       tidyChannels();
-    else if (stepsLeft > 0 && !lottery && options.remembers &&
-             (lotteryBudget -= lotteryCost(mixture.speciesCount())) < 0)
-      startChannels();
+    else if (stepsLeft > 0 && !lottery)
+      spendOnLottery();
     if (stepsLeft == 0)
       return static_cast<int64_t>(Request::Finished);
     return channels ? runChannels(clock) : runLottery(clock);
@@ -129,31 +128,46 @@ private:
     stepsBeforeChannels = watched.steps;
   }
 
-  /// At most how many combinations of species a lottery tries for each rule.
   double lotteryCost(int64_t species) const {
-    return std::pow(static_cast<double>(species), static_cast<double>(options.longestPattern));
+    return static_cast<double>(options.trialCost) *
+           std::pow(static_cast<double>(species), static_cast<double>(options.longestPattern));
+  }
+
+  void spendOnLottery() {
+    if (lotteryBudget <= 0)
+      return;
+    lotteryBudget -= lotteryCost(mixture.speciesCount());
+    if (lotteryBudget <= 0)
+      startChannels();
   }
 
   /// Extinct species are kept, since they often return, until they outnumber the others.
   void tidyChannels() {
     constexpr int64_t alwaysKept = 64;
-    // Keeping a channel takes about as long as trying this many combinations.
-    constexpr double channelCost = 40;
+    int64_t extinct = mixture.speciesCount() - present;
+    if (channels->size() < maxChannels) {
+      if (extinct > present + alwaysKept)
+        chooseMethod();
+    } else if (extinct > present / 8) {
+      startChannels();
+    } else {
+      forgetChannels();
+    }
+  }
+
+  /// Starts the channels anew, unless lotteries would have been cheaper than the last ones were.
+  void chooseMethod() {
+    constexpr double instructionsPerChannel = 1200;
     // So that trying channels again takes a small share of the time.
     constexpr double patience = 16;
-    int64_t extinct = mixture.speciesCount() - present;
-    bool isFull = channels->size() == maxChannels;
-    bool isStale = extinct > (isFull ? present / 8 : present + alwaysKept);
-    if (!isStale && !isFull)
-      return;
-    double spent = channelCost * static_cast<double>(channels->size());
-    if (isStale &&
-        spent < lotteryCost(present) * static_cast<double>(watched.steps - stepsBeforeChannels)) {
+    double spent = instructionsPerChannel * static_cast<double>(channels->size());
+    auto steps = static_cast<double>(watched.steps - stepsBeforeChannels);
+    if (spent <= steps * lotteryCost(present)) {
       startChannels();
-      return;
+    } else {
+      lotteryBudget = patience * spent;
+      forgetChannels();
     }
-    lotteryBudget = patience * spent;
-    forgetChannels();
   }
 
   /// Leaves one change for each species whose count changes.
@@ -220,7 +234,7 @@ private:
   int64_t stepsBeforeChannels = 0;
 
   std::optional<Lottery> lottery;
-  /// The cost of the lotteries that are left before channels are tried again.
+  /// If positive, what lotteries may still cost before channels are tried again.
   double lotteryBudget = 0;
   int64_t winningRule = 0;
   std::vector<Species *> winners;

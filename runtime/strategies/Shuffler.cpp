@@ -43,7 +43,7 @@ private:
 
   struct Order {
     std::vector<int64_t> whole;
-    /// Or else, the entries that may differ from their index.
+    /// For a long order at a deep step: only the entries that may differ from their index.
     std::map<int64_t, int64_t> displaced;
   };
 

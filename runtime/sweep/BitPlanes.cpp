@@ -4,7 +4,6 @@
 // writes over the ghosts on the way is mended afterwards.
 #include "runtime/sweep/BitPlanes.h"
 
-#include "runtime/Memory.h"
 #include "runtime/Objects.h"
 #include "runtime/Threads.h"
 

@@ -1,5 +1,4 @@
 // One application of a stencil, shared out between threads by layers.
-#include "runtime/Collections.h"
 #include "runtime/Growth.h"
 #include "runtime/Threads.h"
 #include "runtime/sweep/Geometry.h"

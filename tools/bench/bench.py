@@ -219,8 +219,8 @@ def main() -> int:
                       help="show what endless growth costs before it is refused; the names are "
                       + ", ".join(runaways.GROUPS))
     options = parser.parse_intermixed_args()
-    offered = list(KINDS if options.compile_time else
-                   runaways.GROUPS if options.runaways else known)
+    offered = (list(KINDS) if options.compile_time else
+               list(runaways.GROUPS) if options.runaways else list(known))
     if unknown := [name for name in options.names if name not in offered]:
         parser.error(f"no benchmark named {unknown[0]}; there are {', '.join(offered)}")
     compiler = Compiler(options.mgsc.absolute(), options.threads)

@@ -397,7 +397,8 @@ def joins(n: int) -> Lines:
 @kind(200)
 def demands(n: int) -> Lines:
     """A join with a long guard."""
-    yield f"trans [ x, y / {each('y <> x * -$ &&', n)} y = x + 1 => [-x] ; x => [x] ] (bag [k, 2, 7])"
+    yield f"trans [ x, y / {each('y <> x * -$ &&', n)} y = x + 1 => [-x]"
+    yield "  ; x => [x] ] (bag [k, 2, 7])"
 
 
 @kind(3)

@@ -1,5 +1,7 @@
 #include "Dependencies.h"
 
+#include "runtime/Characters.h"
+
 #include "Files.h"
 
 #include "frontend/Lexer.h"
@@ -14,7 +16,7 @@ namespace {
 /// escape.
 std::optional<char> findUnescapable(llvm::StringRef path) {
   for (const char c : path)
-    if ((c >= 0 && c < ' ') || llvm::StringRef(";=|\\").contains(c))
+    if (runtime::isControl(c) || llvm::StringRef(";=|\\").contains(c))
       return c;
   if (llvm::sys::path::remove_leading_dotslash(path).starts_with("~"))
     return '~';

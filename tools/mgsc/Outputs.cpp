@@ -16,7 +16,7 @@ std::string fileBehind(const std::string &output) {
 
 bool sparesSources(const std::string &output, const Program &program) {
   namespace fs = llvm::sys::fs;
-  for (const SourceFile &file : program.files) {
+  return std::ranges::all_of(program.files, [&](const SourceFile &file) {
     const std::string path = file.name() == standardInputName ? "/dev/stdin" : file.name();
     // A terminal is both read and written, and none the worse for it.
     if (!file.isPrelude() && fs::is_regular_file(path) &&
@@ -24,8 +24,8 @@ bool sparesSources(const std::string &output, const Program &program) {
       complain("the output would overwrite the source " + file.name() + "; name another with -o");
       return false;
     }
-  }
-  return true;
+    return true;
+  });
 }
 
 bool areDistinct(const std::string &output, const std::string &depfile) {

@@ -6,7 +6,6 @@
 #include "runtime/files/csv/Cells.h"
 
 #include <memory>
-#include <tuple>
 
 namespace mgs::runtime {
 namespace {

@@ -50,8 +50,8 @@ class Nest:
         test = self.choices.pick([
             lambda: inner(x, y),
             lambda: f"(let {near} _ = left {y} self in {inner(x, f'{near} ()')})"])()
-        return (f"fold (fun h v -> 3 * h + v) 0 (iterate (2 * one) (trans asynchronous [ {x}, {y} / "
-                f"{test} mod 2 = 0 => {right} ; v => [v] ]) ({self.values(known)}))")
+        return (f"fold (fun h v -> 3 * h + v) 0 (iterate (2 * one) (trans asynchronous "
+                f"[ {x}, {y} / {test} mod 2 = 0 => {right} ; v => [v] ]) ({self.values(known)}))")
 
 
 def nest(case):

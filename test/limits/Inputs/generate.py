@@ -143,6 +143,11 @@ KINDS = {
     "huge-kernel": lambda n: "param n = 8 let table = init n (fun i -> i * i)\n"
     + f"let f x = {scrambled(n, '(nth table (bit_and a{last} 7))')};;\n"
     + "init 200_000 f = []",
+    "updated-choice": lambda n: "param k = 1 let rec go i s = if i = 0 then size s else "
+    + "".join(f"let v{j} = [i / k .. {j}] in " for j in range(n))
+    + "go (i - 1) (match k with 1 -> let longer = s @ [i] in if size longer < 0 then v1 "
+    + "else longer" + "".join(f" | {j} -> v{j}" for j in range(2, n))
+    + " | _ -> v0);; go 500_000 []",
     "huge-searches": lambda n: "param n = 100 let s = [1 .. n];; ("
     + ", ".join(f"exists (fun x -> ({scrambled(n, str(k))}) = 1) s" for k in range(5)) + ")",
 }

@@ -1,0 +1,14 @@
+// The memory that the machine lets this process have.
+#pragma once
+
+#include <cstddef>
+
+namespace mgs::runtime {
+
+/// The bytes that this process can use before the kernel would kill it or refuse.
+size_t usableMemory();
+
+/// Makes the kernel refuse memory past `bytes`, which can be reported; being killed cannot.
+void limitMemory(size_t bytes);
+
+} // namespace mgs::runtime
