@@ -199,6 +199,8 @@ private:
     if (!consumer.mayCopy(directions.size()) ||
         (directions.size() > fewDirections && !hasRoomFor(consumer, directions.size())))
       return nullptr;
+    constexpr std::size_t weightOfAsking = 4;
+    copied += weightOfAsking * directions.size();
     for (unsigned direction : directions) {
       const Offset &offset = topology.directions[direction].offset;
       auto neighbor = [&] { return ask(Opcode::Neighbor, place, offset); };
