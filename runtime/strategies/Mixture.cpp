@@ -35,11 +35,13 @@ Population &Mixture::insert(Table::iterator before, const std::byte *value) {
   return population;
 }
 
-Population &Mixture::find(const std::byte *value) {
+Population &Mixture::find(const std::byte *value, int64_t workspace) {
   auto position = populations.lower_bound(value);
   if (position == populations.end() || compareValues(layout, position->first, value) != 0) {
     // The table and malloc add about as much again to a population.
-    Allowance(layout, 2 * sizeof(Population)).check(speciesCount() + 1);
+    constexpr int64_t ownBytes = 2 * sizeof(Population);
+    const int64_t count = speciesCount() + 1;
+    Allowance(layout, ownBytes + workspace / count).check(count);
     return insert(position, value);
   }
   releaseValues(layout, value, value + layout.size);

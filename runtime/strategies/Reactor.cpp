@@ -42,7 +42,8 @@ public:
     if (rate == 0)
       return;
     if (channels) {
-      if (channels->size() < maxChannels)
+      isFull = isFull || channels->size() >= maxChannels();
+      if (!isFull)
         channels->add(rule, involved, rate);
     } else if (enter(*lottery, rate, countPaths(involved, [](Species &of) { return of.count; }))) {
       winningRule = rule;
@@ -52,7 +53,9 @@ public:
 
   void produce(const std::byte *value) {
     Allowance(sizeof(Change)).check(std::ssize(effect) + 1);
-    effect.push_back({&mixture.find(value), 1});
+    constexpr size_t channelBytes = 120;
+    auto workspace = static_cast<int64_t>(channels ? channelBytes * channels->size() : 0);
+    effect.push_back({&mixture.find(value, workspace), 1});
   }
 
   void react(bool repeatable) {
@@ -69,7 +72,11 @@ public:
   View contents() const { return mixture.contents(); }
 
 private:
-  static constexpr size_t maxChannels = size_t{1} << 21;
+  /// A lottery takes no memory, but a few channels for each species take little more than those do.
+  size_t maxChannels() const {
+    constexpr int64_t perSpecies = 4;
+    return std::max(int64_t{1} << 21, perSpecies * mixture.speciesCount());
+  }
 
   int64_t examine(Species *species) {
     subject = species;
@@ -110,6 +117,7 @@ private:
 
   void forgetChannels() {
     channels.reset();
+    isFull = false;
     unexamined.clear();
     for (Species *species = first; species;) {
       Population &population = populationOf(std::exchange(species, species->next));
@@ -145,7 +153,7 @@ private:
   void tidyChannels() {
     constexpr int64_t alwaysKept = 64;
     int64_t extinct = mixture.speciesCount() - present;
-    if (channels->size() < maxChannels) {
+    if (!isFull) {
       if (extinct > present + alwaysKept)
         chooseMethod();
     } else if (extinct > present / 8) {
@@ -226,6 +234,8 @@ private:
   std::vector<Change> effect;
 
   std::optional<Channels> channels;
+  /// Whether a channel has been turned away.
+  bool isFull = false;
   Channel *firing = nullptr;
   /// The species that may have new channels. Null stands for all.
   std::vector<Species *> unexamined;
