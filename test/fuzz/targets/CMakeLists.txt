@@ -14,7 +14,7 @@ file(GLOB sources CONFIGURE_DEPENDS
   ${root}/runtime/*.cpp ${root}/runtime/files/*.cpp ${root}/runtime/files/csv/*.cpp)
 add_library(readers STATIC ${sources})
 target_include_directories(readers PUBLIC ${root})
-target_link_libraries(readers PUBLIC PNG::PNG)
+target_link_libraries(readers PUBLIC PNG::PNG gomp)
 
 foreach(reader Csv Png Read Rle Text)
   string(TOLOWER ${reader} name)
