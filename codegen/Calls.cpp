@@ -68,12 +68,7 @@ Fields call(Code &code, llvm::FunctionCallee callee, Fields arguments, const Lay
   }
   if (!fitsRegisters(result))
     return code.load(result, arguments.back());
-  if (result.fields.size() == 1)
-    return {returned};
-  Fields fields;
-  while (fields.size() < result.fields.size())
-    fields.push_back(code.CreateExtractValue(returned, fields.size()));
-  return fields;
+  return returnedFields(code, returned, result);
 }
 
 Layout closureLayout(Code &code, const ir::Function &callee, std::size_t given) {
@@ -170,6 +165,15 @@ void emitReturn(Code &code, const ir::Type *type, FieldsRef result) {
     code.CreateRet(result.front());
   else
     code.CreateAggregateRet(result.data(), result.size());
+}
+
+Fields returnedFields(Code &code, Value *returned, const Layout &result) {
+  if (result.fields.size() == 1)
+    return {returned};
+  Fields fields;
+  while (fields.size() < result.fields.size())
+    fields.push_back(code.CreateExtractValue(returned, fields.size()));
+  return fields;
 }
 
 Fields emitCall(Code &code, const ir::Function &callee, Fields arguments, CallKind kind) {

@@ -17,6 +17,9 @@ Fields receiveArguments(Code &code, const ir::Function &function);
 
 void emitReturn(Code &code, const ir::Type *type, FieldsRef result);
 
+/// The fields of a result that came back in registers.
+Fields returnedFields(Code &code, Value *returned, const Layout &result);
+
 enum class CallKind : std::uint8_t { Nested, Tail };
 
 Fields emitCall(Code &code, const ir::Function &callee, Fields arguments, CallKind kind);

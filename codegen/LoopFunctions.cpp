@@ -58,13 +58,7 @@ public:
   }
 
   Fields call(llvm::Function *function) const {
-    Value *result = outer.CreateCall(function, arguments);
-    if (!result->getType()->isStructTy())
-      return {result};
-    Fields fields;
-    while (fields.size() < result->getType()->getStructNumElements())
-      fields.push_back(outer.CreateExtractValue(result, fields.size()));
-    return fields;
+    return returnedFields(outer, outer.CreateCall(function, arguments), outer.layoutOf(op.type));
   }
 
 private:

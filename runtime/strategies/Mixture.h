@@ -43,8 +43,7 @@ public:
   ~Mixture();
 
   /// Consumes the value. A new species has a count of zero. The `workspace` of all the species
-  /// counts
-  /// against the limit on growth.
+  /// counts against the limit on growth.
   Population &find(const std::byte *value, int64_t workspace);
   void forget(Species &species);
   int64_t speciesCount() const { return std::ssize(populations); }

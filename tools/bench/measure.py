@@ -31,8 +31,8 @@ class Run:
 
 
 def run(command: Command, limit: float = 600, expected: bytes | None = None,
-        error: bytes | None = None) -> Run:
-    """`error` is the start of the message with which the command must fail."""
+        error: tuple[bytes, ...] = ()) -> Run:
+    """With `error`, the command must fail with a message that starts in one of those ways."""
     # GNU time reads the peak memory, since a child of this process would be charged for Python's.
     with tempfile.NamedTemporaryFile("r") as peak:
         start = time.perf_counter()

@@ -8,7 +8,8 @@ from measure import FOLDER, Command, Run, run
 
 PROGRAM = FOLDER / "runaways.mgs"
 ELEMENTS = ["symbol", "int", "tuple", "string", "tree", "seq", "bag"]
-REFUSAL = b"runtime error: out of memory: a collection"
+REFUSALS = tuple(b"runtime error: out of memory: " + what + b" would grow past" for what in (
+    b"a collection or string", b"a collection, with the small values that the program holds,"))
 
 
 @dataclass(frozen=True)
@@ -44,4 +45,4 @@ def refusals(mgsc: Path, group: Group, folder: Path) -> Iterator[tuple[str, Run]
             for element in group.elements:
                 command: Command = [executable, f"--way={way}", f"--element={element}",
                                     "--threads=1"]
-                yield f"{way} {element} {level}", run(command, error=REFUSAL)
+                yield f"{way} {element} {level}", run(command, error=REFUSALS)

@@ -1,10 +1,9 @@
 #include "Dependencies.h"
 
-#include "runtime/Characters.h"
-
 #include "Files.h"
 
 #include "frontend/Lexer.h"
+#include "runtime/Characters.h"
 
 #include <fmt/core.h>
 #include <llvm/Support/Path.h>
