@@ -23,8 +23,10 @@ public:
       using enum Opcode;
     case Size: return {view(0).size};
     case Positions: return {e.read(shapeOf(e, view(0)), MGS_MEMBER(Shape, positions))};
-    case Extent:
-      return {e.read(e.offset(shapeOf(e, view(0)), 8 * op.index), MGS_MEMBER(Shape, extents))};
+    case Extent: return {extent(op.index)};
+    case Within: return {e.CreateICmpULT(in.back(), extent(op.index))};
+    case Wraps: return {wraps()};
+    case Cell: return cell();
     case Front: return {e.CreatePtrToInt(beginOf(e, in[0]), e.getInt64Ty())};
     case Rewind:
       e.write(in[0], MGS_MEMBER(Collection, begin), e.CreateIntToPtr(in[2], e.getPtrTy()));
@@ -81,6 +83,35 @@ private:
     Fields all = with(more);
     all.insert(all.begin(), e.unit.place(op.location));
     return all;
+  }
+
+  Value *extent(std::uint64_t axis) {
+    if (typeOf(0)->isSeq())
+      return view(0).size;
+    return e.read(e.offset(shapeOf(e, view(0)), 8 * axis), MGS_MEMBER(Shape, extents));
+  }
+
+  Value *wraps() {
+    if (typeOf(0)->isSeq())
+      return e.getFalse();
+    Value *isTorus = e.CreateIsNotNull(e.read(shapeOf(e, view(0)), MGS_MEMBER(Shape, wraps)));
+    return e.CreateAnd(isTorus, e.CreateIsNotNull(extent(0)));
+  }
+
+  Fields cell() {
+    Value *index = e.integer(0);
+    for (auto [axis, operand] : llvm::enumerate(llvm::drop_begin(op.operands))) {
+      Value *length = extent(axis);
+      Variable coordinate(e, e.scalarOf(operand));
+      if (op.index != 0)
+        e.whenRare(e.CreateICmpUGE(*coordinate, length), [&] {
+          Value *remainder = e.CreateSRem(*coordinate, length);
+          coordinate.set(
+              e.CreateSelect(e.CreateIsNeg(remainder), e.add(remainder, length), remainder));
+        });
+      index = e.add(e.CreateNSWMul(index, length), *coordinate);
+    }
+    return elementsOf(e, typeOf(0), view(0)).load(index);
   }
 
   Fields first() {
@@ -247,8 +278,6 @@ private:
 };
 
 } // namespace
-
-bool isCollectionOp(const ir::Op &op) { return op.isAmong(Opcode::Elements, Opcode::Edges); }
 
 Fields emitCollectionOp(Emitter &emitter, const ir::Op &op) {
   return CollectionOp(emitter, op).emit();

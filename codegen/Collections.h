@@ -4,9 +4,6 @@
 
 namespace mgs::codegen {
 
-/// Whether the operation makes, measures or reads a collection.
-bool isCollectionOp(const ir::Op &op);
-
 Fields emitCollectionOp(Emitter &emitter, const ir::Op &op);
 
 /// Consumes a sequence, and gives its elements as the set or bag of `type`.

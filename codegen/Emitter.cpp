@@ -142,17 +142,15 @@ Fields Emitter::emit(const ir::Op &op) {
 
   case Trans: return emitTrans(*this, op).fields();
   case Emit: sink(in); return {};
-  case CheckLength:
-  case HasNeighbor:
-  case Neighbor:
-  case IsNeighbor:
-  case Neighbors:
-  case Coordinate: return emitPositionOp(*this, op);
+  case CheckLength: return emitPositionOp(*this, op);
 
   case Retain: retain(layoutOf(first), in); return {};
   case Release: releaseValue(*this, first, in); return {};
-  default: return isCollectionOp(op) ? emitCollectionOp(*this, op) : emitLibraryCall(op);
+  default: break;
   }
+  if (op.is(ir::Family::Position))
+    return emitPositionOp(*this, op);
+  return op.is(ir::Family::Collection) ? emitCollectionOp(*this, op) : emitLibraryCall(op);
 }
 
 Fields Emitter::emitLoop(const ir::Op &op) {

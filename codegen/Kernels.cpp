@@ -60,13 +60,8 @@ llvm::Constant *StencilRecord::constant(Unit &unit) const {
 
 std::int64_t costOf(const ir::Block &code, unsigned lanes) {
   constexpr std::int64_t loadAndStore = 4;
-  constexpr std::int64_t loopOrCall = 30;
   std::int64_t cost = loadAndStore;
-  forEachOp(code, [&](const ir::Op &op) {
-    bool isOpenEnded =
-        !op.parameters.empty() || op.callee || op.isAmong(ir::Opcode::Exp, ir::Opcode::Pow);
-    cost += isOpenEnded ? loopOrCall : 1;
-  });
+  forEachOp(code, [&](const ir::Op &op) { cost += infoOf(op.opcode).cost; });
   return cost * 64 / lanes;
 }
 

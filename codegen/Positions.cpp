@@ -13,6 +13,24 @@ void checkLength(Emitter &e, const ir::Op &op) {
   });
 }
 
+View around(Emitter &e, const ir::Op &op, const Position &here) {
+  View self(e.valueOf(op.operands[0]));
+  Value *reach = e.scalarOf(op.operands[2]);
+  // One comma leads to all of a set or bag, as a window of its size would.
+  if (op.operands[0]->type->isSetOrBag())
+    reach = e.CreateSelect(e.isZero(reach), reach, self.size);
+  return e.call(MGS_RUNTIME(mgs_around), {self.collection, self.size, here.index, reach,
+                                          e.unit.describeElements(op.type->content())});
+}
+
+/// A loop that passes a position to a function allows for steps in the topology's directions only.
+bool mayPassMargin(const Emitter &e, const ir::Op &op) {
+  const ir::Value *self = op.operands[0];
+  return op.offset && !e.spaces.contains(self) &&
+         llvm::none_of(self->type->topology->directions,
+                       [&](const Direction &direction) { return direction.offset == *op.offset; });
+}
+
 } // namespace
 
 SpaceOf::SpaceOf(Emitter &emitter, const ir::Value *self) : space(emitter.spaces.lookup(self)) {
@@ -27,8 +45,15 @@ Fields emitPositionOp(Emitter &e, const ir::Op &op) {
     checkLength(e, op);
     return {};
   }
-  SpaceOf space(e, op.operands[0]);
   Position here(e.valueOf(op.operands[1]));
+  if (op.is(ir::Opcode::Index))
+    return {here.index};
+  if (op.is(ir::Opcode::Around))
+    return around(e, op, here).fields();
+  if (mayPassMargin(e, op))
+    for (Position::Axis &axis : here.axes)
+      axis.isInside = e.getFalse();
+  SpaceOf space(e, op.operands[0]);
 
   switch (op.opcode) {
     using enum ir::Opcode;

@@ -68,7 +68,7 @@ Value *emitOnFloats(Code &c, Opcode opcode, FieldsRef operands) {
 } // namespace
 
 bool isScalarOp(const ir::Op &op) {
-  if (!op.isAmong(Opcode::Add, Opcode::Rank))
+  if (!op.is(ir::Family::Arithmetic) && !op.is(ir::Family::Math) && !op.is(ir::Family::Comparison))
     return false;
   using Kind = ir::Type::Kind;
   return llvm::is_contained({Kind::Int, Kind::Float, Kind::Bool}, op.operands.front()->type->kind);

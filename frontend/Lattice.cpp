@@ -81,7 +81,7 @@ LatticeNames LatticeNames::of(const std::string &lattice) {
 
 std::vector<std::string> namesDerivedFrom(const std::string &name) {
   const auto [make, wrap, cell, size, fromRows, position] = LatticeNames::of(name);
-  return {make, wrap, cell, size, fromRows, position, edgeTestName(name)};
+  return {make, wrap, cell, size, fromRows, position, cellOrName(name), edgeTestName(name)};
 }
 
 std::optional<Topology> buildLattice(const phrase::Lattice &declaration, Diagnostics &diagnostics) {

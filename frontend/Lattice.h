@@ -16,6 +16,9 @@ struct LatticeNames {
 /// `is_north` for `north`.
 inline std::string edgeTestName(const std::string &direction) { return "is_" + direction; }
 
+/// `hex_cell_or` for `hex`. Unlike the names above, it hides nothing that a program defines.
+inline std::string cellOrName(const std::string &lattice) { return lattice + "_cell_or"; }
+
 /// Every name that a lattice or a direction of this name would bind.
 std::vector<std::string> namesDerivedFrom(const std::string &name);
 

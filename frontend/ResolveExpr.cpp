@@ -85,9 +85,11 @@ void Resolver::resolveName(Expr &expression) {
     name.binding = context.self;
     return;
   }
-  const Value value = lookUp(values, "name", {name.text, expression.location});
-  if (std::holds_alternative<PositionOperator>(value))
-    failPositionUse(name.text, expression.location);
+  const bool fallsBack = !values.find(name.text) && fallbacks.find(name.text);
+  const Value value =
+      lookUp(fallsBack ? fallbacks : values, "name", {name.text, expression.location});
+  if (const auto *op = std::get_if<PositionOperator>(&value))
+    failPositionUse(*op, expression);
   name.binding = std::get<const Binding *>(value);
 }
 
@@ -99,8 +101,9 @@ void Resolver::resolveApply(Expr &expression) {
   const Value *value = name && !name->binding ? values.find(name->text) : nullptr;
 
   if (const auto *op = value ? std::get_if<PositionOperator>(value) : nullptr) {
-    function->form = resolvePosition(*op, *function, arguments);
-    arguments.erase(arguments.begin(), arguments.begin() + 2);
+    const expr::Position position = resolvePosition(*op, *function, arguments);
+    function->form = position;
+    arguments.erase(arguments.begin(), arguments.begin() + (position.reach ? 3 : 2));
   } else if (auto *construct = function->as<expr::Construct>()) {
     resolveConstructor(construct->constructor);
     checkConstructorArgument(construct->constructor, true);

@@ -68,6 +68,10 @@ void Resolver::declare(phrase::Lattice &lattice) {
   const LatticeNames names = LatticeNames::of(lattice.name.text);
   defineTopology(*lattice.topology);
   defineLatticeFunctions(*lattice.topology, names, lattice.name.location);
+  const Binding *cellOr =
+      program.addBinding({cellOrName(lattice.name.text), lattice.name.location},
+                         LatticeFunction{lattice.topology, LatticeFunction::Kind::CellOr});
+  fallbacks.define(cellOr->name, cellOr);
   values.define(names.position,
                 PositionOperator{PositionOperator::Kind::Coordinates, lattice.topology});
 }

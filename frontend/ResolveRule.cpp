@@ -14,9 +14,9 @@ constexpr DiagnosticKind MissingLastRule{
 constexpr DiagnosticKind GillespieLastRule{Severity::Error, "gillespie-last-rule",
                                            "under `gillespie` the last rule must be `x => [x]`"};
 constexpr DiagnosticKind MisplacedRate{Severity::Error, "misplaced-rate", "{} cannot have a rate"};
-constexpr DiagnosticKind PositionUse{
-    Severity::Error, "position-use",
-    "`{}` must be applied to the name of an element of the innermost transformation, then `self`"};
+constexpr DiagnosticKind PositionUse{Severity::Error, "position-use",
+                                     "`{}` must be applied to {}the name of an element of the "
+                                     "innermost transformation, then `self`"};
 constexpr DiagnosticKind AnnotatedPosition{
     Severity::Error, "annotated-position",
     "this test compares positions, so its sides cannot be annotated"};
@@ -24,6 +24,8 @@ constexpr DiagnosticKind AnnotatedPosition{
 bool names(const Pattern &element, const Binding *binding) {
   return llvm::is_contained(elementNames(element), binding);
 }
+
+bool takesReach(PositionOperator op) { return op.kind == PositionOperator::Kind::Around; }
 
 /// Whether a rule is `x => [x]`.
 bool keepsElement(const Rule &rule) {
@@ -137,21 +139,25 @@ const Binding *Resolver::asElement(const Expr &expression) const {
   return name && llvm::is_contained(context.elements, name->binding) ? name->binding : nullptr;
 }
 
-void Resolver::failPositionUse(std::string_view name, SourceLocation location) {
-  fail(diagnostics.report(PositionUse, location, name)
-           .hint(fmt::format("as in `trans [ x => [{} x self] ]`", name)));
+void Resolver::failPositionUse(PositionOperator op, const Expr &name) {
+  const std::string &text = name.as<expr::Name>()->text;
+  fail(diagnostics.report(PositionUse, name.location, text, takesReach(op) ? "a distance, " : "")
+           .hint(fmt::format("as in `trans [ x => [{}{} x self] ]`", text,
+                             takesReach(op) ? " 2" : "")));
 }
 
 expr::Position Resolver::resolvePosition(PositionOperator op, const Expr &name,
                                          std::span<Expr *const> arguments) {
+  Expr *reach = takesReach(op) ? arguments.front() : nullptr;
+  arguments = arguments.subspan(reach ? 1 : 0);
   if (context.self && arguments.size() >= 2) {
-    resolveAll({arguments[0], arguments[1]});
+    resolveAll({reach, arguments[0], arguments[1]});
     const Binding *element = asElement(*arguments[0]);
     const auto *collection = arguments[1]->as<expr::Name>();
     if (element && collection && collection->binding == context.self)
-      return {op, element, context.self};
+      return {op, element, context.self, reach};
   }
-  failPositionUse(name.as<expr::Name>()->text, name.location);
+  failPositionUse(op, name);
 }
 
 /// Turns `y = d x self`, either way round and with `=` or `<>`, into a `PositionTest`.

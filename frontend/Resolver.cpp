@@ -32,8 +32,13 @@ void Resolver::defineBuiltinTopologies() {
   const Topology &seq = Topology::seq(), &grid = Topology::grid(), &graph = Topology::graph();
   for (const Topology *topology : {&seq, &Topology::set(), &Topology::bag(), &grid, &graph})
     defineTopology(*topology);
+  const SourceLocation builtin = program.primitives.front().binding->location;
   defineLatticeFunctions(grid, {"make_grid", grid.wrapName, "cell", "_grid_size", grid.name, {}},
-                         program.primitives.front().binding->location);
+                         builtin);
+  define(program.addBinding({"cell_or", builtin},
+                            LatticeFunction{&grid, LatticeFunction::Kind::CellOr}));
+  values.define("around", PositionOperator{PositionKind::Around});
+  values.define("_place", PositionOperator{PositionKind::Place});
   values.define("neighbors", PositionOperator{PositionKind::Neighbors});
   values.define("moore", PositionOperator{PositionKind::Moore, &grid});
   values.define("index", PositionOperator{PositionKind::Coordinate, &seq, 0});
@@ -70,12 +75,13 @@ void Resolver::endPrelude() {
 }
 
 Resolver::Names Resolver::withdrawNames() {
-  return {values.withdraw(),     types.withdraw(),        topologies.withdraw(),
+  return {values.withdraw(),     fallbacks.withdraw(),    types.withdraw(), topologies.withdraw(),
           directions.withdraw(), constructors.withdraw(), fields.withdraw()};
 }
 
 void Resolver::restore(const Names &names) {
   values.restore(names.values);
+  fallbacks.restore(names.fallbacks);
   types.restore(names.types);
   topologies.restore(names.topologies);
   directions.restore(names.directions);
@@ -91,6 +97,10 @@ std::vector<VisibleName> Resolver::visibleNames() const {
       names.push_back({text, Kind::Value, *binding});
     else
       names.push_back({text, Kind::PositionOperator});
+  });
+  fallbacks.forEach([&](const std::string &text, const Value &value) {
+    if (!values.find(text))
+      names.push_back({text, Kind::Value, std::get<const Binding *>(value)});
   });
   for (const Kind kind : {Kind::Constructor, Kind::Field})
     (kind == Kind::Field ? fields : constructors)

@@ -36,15 +36,15 @@ public:
 
   /// What a file has defined or imported.
   struct Names {
-    Scope<Value>::Definitions values;
+    Scope<Value>::Definitions values, fallbacks;
     Scope<TypeName>::Definitions types;
     Scope<const Topology *>::Definitions topologies;
     Scope<DirectionRef>::Definitions directions;
     Scope<MemberRef>::Definitions constructors, fields;
 
     std::size_t size() const {
-      return values.size() + types.size() + topologies.size() + directions.size() +
-             constructors.size() + fields.size();
+      return values.size() + fallbacks.size() + types.size() + topologies.size() +
+             directions.size() + constructors.size() + fields.size();
     }
   };
   /// Leaves only the prelude's names in scope.
@@ -135,7 +135,7 @@ private:
   void checkLastRule(const expr::Trans &trans);
   expr::Position resolvePosition(PositionOperator op, const Expr &name,
                                  std::span<Expr *const> arguments);
-  [[noreturn]] void failPositionUse(std::string_view name, SourceLocation location);
+  [[noreturn]] void failPositionUse(PositionOperator op, const Expr &name);
   const Binding *asElement(const Expr &expression) const;
   void recognizePositionTest(Expr &expression);
 
@@ -143,6 +143,8 @@ private:
   Diagnostics &diagnostics;
 
   Scope<Value> values;
+  /// Names that come with a lattice, and count only where `values` has none of that spelling.
+  Scope<Value> fallbacks;
   Scope<TypeName> types;
   Scope<const Topology *> topologies;
   Scope<DirectionRef> directions;

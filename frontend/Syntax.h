@@ -54,6 +54,7 @@ struct LatticeFunction {
     Make,     ///< `make_hex`, `make_grid`
     Wrap,     ///< `wrap_hex`, `torus`
     Cell,     ///< `hex_cell`, `cell`
+    CellOr,   ///< `hex_cell_or`, `cell_or`
     Size,     ///< `hex_size`, `_grid_size`; a plain int in one dimension
     FromRows, ///< `hex`, `grid`
   };
@@ -221,11 +222,13 @@ struct PositionOperator {
     IsEdge,      ///< `is_north`; `index` is the direction
     Neighbors,   ///< `neighbors`
     Moore,       ///< `moore`
+    Around,      ///< `around`
+    Place,       ///< `_place`, in the collection's order
     Coordinate,  ///< `index`, `row`, `column`, `vertex`; `index` is the axis
     Coordinates, ///< `hex_position`; a plain int in one dimension
   };
   Kind kind;
-  /// The topology that the operator fixes; null for `neighbors`.
+  /// The topology that the operator fixes; null if it works on any.
   const Topology *topology = nullptr;
   unsigned index = 0;
 };
@@ -310,7 +313,7 @@ struct Trans {
   Strategy strategy = Strategy::Parallel;
   /// Only under `gillespie`; outside the scope of `self`.
   Expr *duration = nullptr;
-  /// The last one is a single unguarded element that cannot fail.
+  /// They end in single unguarded elements that together leave out no value.
   std::vector<Rule> rules = {};
   const Binding *self = nullptr;
 };
@@ -318,6 +321,8 @@ struct Trans {
 struct Position {
   PositionOperator op;
   const Binding *element, *self;
+  /// The `k` of `around k element self`, or else null.
+  Expr *reach = nullptr;
 };
 /// `to = direction from self` in a guard, or `<>` if negated: a comparison of positions.
 struct PositionTest {

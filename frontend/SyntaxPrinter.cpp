@@ -12,6 +12,8 @@ std::string nameOf(const PositionOperator &op) {
   case IsEdge: return edgeTestName(op.topology->directions[op.index].name);
   case Neighbors: return "neighbors";
   case Moore: return "moore";
+  case Around: return "around";
+  case Place: return "_place";
   case Coordinate: return fmt::format("{}.axis{}", op.topology->name, op.index);
   case Coordinates: return LatticeNames::of(op.topology->name).position;
   }
@@ -106,7 +108,7 @@ private:
   void put(const expr::Select &select) { list(".", select.record, select.field); }
   void put(const expr::Match &match) { list("match", match.subject, match.cases); }
   void put(const expr::Annotated &annotated) { list(":", annotated.inner, annotated.type); }
-  void put(const expr::Position &at) { list("position", nameOf(at.op), at.element); }
+  void put(const expr::Position &at) { list("position", nameOf(at.op), at.reach, at.element); }
   void put(const expr::Logical &logical) {
     list(logical.kind == expr::Logical::Kind::And ? "&&" : "||", logical.left, logical.right);
   }

@@ -53,7 +53,7 @@ std::vector<const Expr *> childrenOf(const Expr &expression) {
   std::visit(Overloaded{
                  [](const Literal &) {},
                  [](const expr::Name &) {},
-                 [](const expr::Position &) {},
+                 [&](const expr::Position &position) { add({position.reach}); },
                  [](const expr::PositionTest &) {},
                  [&](const expr::Apply &apply) {
                    add({apply.function});

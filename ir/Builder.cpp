@@ -50,6 +50,10 @@ Value *Builder::andAlso(Value *first, Body second) {
   return first->equals(true) ? second() : ifElse(first, second, [&] { return boolean(false); });
 }
 
+Value *Builder::orElse(Value *first, Body second) {
+  return ifElse(first, [&] { return boolean(true); }, second);
+}
+
 void Builder::require(Value *condition, const Complaint &complaint, const Values &details) {
   add(Opcode::Require, types.unit, {condition}, {.complaint = &complaint})
       ->operands.append(details);
@@ -84,6 +88,17 @@ void Builder::requireFull(Value *collection) {
   Value *occupied = size(collection);
   Value *positions = add(Opcode::Positions, types.integer, {collection});
   require(test(Opcode::Equal, occupied, positions), vacatedCells, {occupied, positions});
+}
+
+Value *Builder::extent(Value *box, std::int64_t axis) {
+  return box->type->isSeq() ? size(box)
+                            : add(Opcode::Extent, types.integer, {box}, {.index = axis});
+}
+
+Value *Builder::cell(Value *box, llvm::ArrayRef<Value *> coordinates, bool mayLieOutside) {
+  Op *op = add(Opcode::Cell, box->type->content(), {box}, {.index = mayLieOutside ? 1 : 0});
+  llvm::append_range(op->operands, coordinates);
+  return op;
 }
 
 Value *Builder::ask(Opcode question, const Values &place, const Offset &offset) {

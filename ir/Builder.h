@@ -36,6 +36,7 @@ public:
   Value *negation(Value *condition) { return compute(Opcode::Not, {condition}); }
   Value *ifElse(Value *condition, Body whenTrue, Body whenFalse);
   Value *andAlso(Value *first, Body second);
+  Value *orElse(Value *first, Body second);
   void require(Value *condition, const Complaint &complaint, const Values &details = {});
 
   Value *tuple(const Values &items);
@@ -49,6 +50,14 @@ public:
   Value *rest(Value *collection) { return compute(Opcode::Drop, {collection, integer(1)}); }
   /// Raises the structural error for a lattice or graph that has vacated cells.
   void requireFull(Value *collection);
+
+  // A box is a lattice or a sequence.
+  Value *extent(Value *box, std::int64_t axis);
+  Value *within(Value *box, std::int64_t axis, Value *coordinate) {
+    return add(Opcode::Within, types.boolean, {box, coordinate}, {.index = axis});
+  }
+  Value *wraps(Value *box) { return add(Opcode::Wraps, types.boolean, {box}); }
+  Value *cell(Value *box, llvm::ArrayRef<Value *> coordinates, bool mayLieOutside);
 
   /// Asks about the neighbour at `offset`. `place` starts with `self` and a position.
   Value *ask(Opcode question, const Values &place, const Offset &offset);

@@ -8,7 +8,9 @@ namespace mgs::ir {
 
 const OpcodeInfo &infoOf(Opcode opcode) {
   static constexpr std::array table{
-#define MGS_OP(Id, name, effect, ownership) OpcodeInfo{name, Effects::effect, Ownership::ownership},
+#define MGS_OP(Id, name, family, effect, ownership, speculation, cost)                              \
+  OpcodeInfo{name, Family::family, Effects::effect, Ownership::ownership, Speculation::speculation, \
+             cost},
 #include "ir/Ops.def"
   };
   return table[static_cast<std::size_t>(opcode)];

@@ -53,15 +53,44 @@ enum class Ownership : std::uint8_t {
   Views,       ///< Its result holds the same references as the first operand.
 };
 
+enum class Family : std::uint8_t {
+  Arithmetic, ///< On numbers or bools, by the processor's own instructions.
+  Math,       ///< A function of the C library, by the operation's name.
+  Comparison,
+  Data,
+  Function,
+  Control,
+  Iteration,
+  Global,
+  Collection,
+  Fold,
+  Rule,
+  Position, ///< Its first operands are `self` and a position.
+  Text,
+  Chance,
+  Count,
+};
+
+/// Whether an operation may run where the program would not have run it.
+enum class Speculation : std::uint8_t {
+  Never,
+  Safe,
+  Depends, ///< On its operands or regions; see `isSpeculatable`.
+};
+
 enum class Opcode : std::uint8_t {
-#define MGS_OP(Id, name, effect, ownership) Id,
+#define MGS_OP(Id, ...) Id,
 #include "ir/Ops.def"
 };
 
 struct OpcodeInfo {
   std::string_view name;
+  Family family;
   Effects effects;
   Ownership ownership;
+  Speculation speculation;
+  /// Roughly how many instructions it takes, besides its regions. A loop or call counts as 30.
+  int cost;
 };
 
 const OpcodeInfo &infoOf(Opcode opcode);
@@ -143,14 +172,11 @@ struct Op : Value, Attributes {
   Plan plan = {};
 
   bool is(Opcode other) const { return opcode == other; }
-  /// Whether the opcode lies in this range of Ops.def.
-  bool isAmong(Opcode first, Opcode last) const { return first <= opcode && opcode <= last; }
+  bool is(Family family) const { return infoOf(opcode).family == family; }
   Value *parameter(ParameterIndex at) const { return parameters[static_cast<unsigned>(at)]; }
   Block &region(RegionIndex at) { return regions[static_cast<unsigned>(at)]; }
   const Block &region(RegionIndex at) const { return regions[static_cast<unsigned>(at)]; }
-  bool isIteration() const {
-    return is(Opcode::Iterate) || is(Opcode::Fixpoint) || is(Opcode::Until);
-  }
+  bool isIteration() const { return is(Family::Iteration); }
   bool isBranch() const { return is(Opcode::If) || is(Opcode::Switch); }
   /// Whether the regions run at most once, as the last thing that the operation does.
   bool isControl() const { return isBranch() || is(Opcode::Loop); }

@@ -67,6 +67,7 @@ private:
     case Opcode::Vacate:
     case Opcode::Put:
     case Opcode::Extent:
+    case Opcode::Within:
     case Opcode::Coordinate: return fmt::format(" #{}", op.index);
     default: return op.index != 0 ? fmt::format(" #{}", op.index) : "";
     }

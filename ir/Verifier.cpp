@@ -18,6 +18,9 @@ Types typesOf(llvm::ArrayRef<Value *> values) {
   return types;
 }
 
+/// Zero unless it is a lattice or a sequence.
+unsigned axesOf(const Type *type) { return type->is(Kind::Collection) ? type->topology->rank : 0; }
+
 /// Tells whether the types of one operation fit together.
 class Typing {
 public:
@@ -99,6 +102,14 @@ public:
     case Size:
     case Positions:
     case Extent: return content && is({first}, integer);
+    case Within:
+      return op.index >= 0 && op.index < axesOf(first) && is({first, integer}, types.boolean);
+    case Wraps: return axesOf(first) > 0 && is({first}, types.boolean);
+    case Cell: {
+      Types wanted(axesOf(first) + 1, integer);
+      wanted.front() = first;
+      return axesOf(first) > 0 && is(wanted, content);
+    }
     case First: return is({first}, content);
     case At: return is({first, integer}, content);
     case Drop: return content && takes({out, integer});
@@ -122,6 +133,10 @@ public:
     case IsNeighbor: return asksAboutPosition() && out == types.boolean;
     case Neighbor: return asksAboutPosition() && out == content;
     case Neighbors: return asksAboutPosition() && out->isSeq() && out->content() == content;
+    case Around:
+      return asksAboutPosition() && takes({first, in[1], integer}) && out->isSeq() &&
+             out->content() == content;
+    case Index:
     case Coordinate: return asksAboutPosition() && out == integer;
     case JoinStrings: return is({string, string}, string);
     case Chars:

@@ -245,6 +245,8 @@ void mgs_find_repeated_offsets(const Shape *shape, const int64_t *offsets, int64
                                std::byte *repeated);
 View mgs_new_graph(const char *place, View values, View edges, const Layout *layout);
 View mgs_edges(const Shape *shape, const Layout *pair);
+/// The other elements within `reach` of the one at `index`. Without a shape, `self` is one row.
+View mgs_around(View self, int64_t index, int64_t reach, const Layout *layout);
 
 // Running kernels.
 /// Fills `to`, which has the shape of `from`, and which is `from` itself for `generate`.

@@ -1,7 +1,8 @@
 mgs_library(runtime SOURCES
-  Collections.cpp Errors.cpp Flags.cpp Graphs.cpp Growth.cpp Machine.cpp Memory.cpp Numbers.cpp
-  Objects.cpp Order.cpp Output.cpp Processor.cpp Progress.cpp Random.cpp SetsAndBags.cpp Shapes.cpp
-  Show.cpp Sort.cpp Stack.cpp Start.cpp Streams.cpp Strings.cpp Tally.cpp Threads.cpp TopLevel.cpp
+  Around.cpp Collections.cpp Errors.cpp Flags.cpp Graphs.cpp Growth.cpp Machine.cpp Memory.cpp
+  Numbers.cpp Objects.cpp Order.cpp Output.cpp Processor.cpp Progress.cpp Random.cpp SetsAndBags.cpp
+  Shapes.cpp Show.cpp Sort.cpp Stack.cpp Start.cpp Streams.cpp Strings.cpp Tally.cpp Threads.cpp
+  TopLevel.cpp
   sweep/BitPlanes.cpp sweep/Iterate.cpp sweep/Schedule.cpp sweep/Sweep.cpp
   strategies/Agenda.cpp strategies/Channels.cpp strategies/Lottery.cpp strategies/Mixture.cpp
   strategies/Pool.cpp strategies/Reactor.cpp strategies/Shuffler.cpp strategies/Strand.cpp)

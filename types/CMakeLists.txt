@@ -6,6 +6,7 @@ mgs_library(types
     InferPattern.cpp
     InferPhrase.cpp
     InferRule.cpp
+    LastRules.cpp
     Mismatch.cpp
     PatternChecks.cpp
     RuleChecks.cpp

@@ -11,7 +11,8 @@ constexpr DiagnosticKind MixedSorts{Severity::Error, "mixed-sorts",
 } // namespace
 
 void Inference::declareBuiltin(const Binding &binding) {
-  current.namedVariables = {{"'num", fresh(Type::Sort::Number)}};
+  current.namedVariables = {{"'num", fresh(Type::Sort::Number)},
+                            {"'plane", fresh(Type::Sort::Plane)}};
   const auto *primitive = binding.as<Primitive>();
   Type *type = primitive ? convert(*program.declarationOf(*primitive).signature)
                          : typeOf(*binding.as<LatticeFunction>());
@@ -34,6 +35,7 @@ Type *Inference::typeOf(const LatticeFunction &function) {
   case Make: return withIntPerAxis(terms.function(withIntPerAxis(cell), box));
   case Wrap: return terms.function(box, box);
   case Cell: return terms.function(box, withIntPerAxis(cell));
+  case CellOr: return terms.function(cell, terms.function(box, withIntPerAxis(cell)));
   case Size: return terms.function(box, coordinates(lattice));
   case FromRows: break;
   }
@@ -114,7 +116,9 @@ Type *Inference::namedVariable(const std::string &name, Type::Sort sort, SourceL
   Type *&variable = current.namedVariables[name];
   if (!variable)
     variable = terms.variable(sort, phraseLevel);
-  if ((variable->sort == Type::Sort::Topology) != (sort == Type::Sort::Topology))
+  const bool isTopology =
+      variable->sort == Type::Sort::Topology || variable->sort == Type::Sort::Plane;
+  if (isTopology != (sort == Type::Sort::Topology))
     fail(diagnostics.report(MixedSorts, location, name));
   return variable;
 }

@@ -8,8 +8,8 @@
 // position operator fixes the topology.
 
 #include "types/Inference.h"
+#include "types/LastRules.h"
 #include "types/Mismatch.h"
-#include "types/PatternChecks.h"
 #include "types/RuleChecks.h"
 
 #include <llvm/Support/SaveAndRestore.h>
@@ -49,9 +49,7 @@ Type *Inference::infer(const expr::Trans &trans, const Expr &) {
     warnOfImpossibleTests(rule, positionTests, diagnostics);
   }
 
-  if (Diagnostic *error = checkIrrefutable(*trans.rules.back().items.front().element,
-                                           "the last rule", tables, diagnostics))
-    error->hint("add `; x => [x]` to keep the other elements as they are");
+  tables.lastRules[trans.self->id] = countLastRules(trans, tables, diagnostics);
   warnOfDeadRules(trans, tables, diagnostics);
   return terms.function(self, terms.collection(topology, result));
 }
@@ -116,6 +114,8 @@ void Inference::fixTopology(const Binding &self, const Topology &topology,
 
 Type *Inference::infer(const expr::Position &position, const Expr &whole) {
   const PositionOperator &op = position.op;
+  if (position.reach)
+    check(*position.reach, "this distance", Scalar::Int);
   if (op.topology)
     fixTopology(*position.self, *op.topology, whole.location);
   Type *element = contentOf(tables.typeOf(*position.self));
@@ -124,9 +124,11 @@ Type *Inference::infer(const expr::Position &position, const Expr &whole) {
   switch (op.kind) {
   case Neighbor: return element;
   case IsEdge: return terms.scalar(Scalar::Bool);
+  case Place:
   case Coordinate: return terms.scalar(Scalar::Int);
   case Coordinates: return coordinates(*op.topology);
   case Neighbors:
+  case Around:
   case Moore: break;
   }
   return terms.sequence(element, whole.location);

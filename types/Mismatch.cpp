@@ -22,7 +22,10 @@ std::string_view nameOf(const Type &type) {
 }
 
 void explain(Diagnostic &error, const Type &actual, const Type &expected) {
-  if (actual.is(Type::Kind::BaseTopology)) {
+  if (actual.sort == Type::Sort::Plane || expected.sort == Type::Sort::Plane) {
+    noteOrigin(error, expected);
+    noteOrigin(error, actual);
+  } else if (actual.is(Type::Kind::BaseTopology)) {
     noteOrigin(error, expected);
     noteOrigin(error, actual);
     if (actual.topology->name == expected.topology->name)
@@ -76,7 +79,9 @@ Diagnostic &reportMismatch(Diagnostics &diagnostics, SourceLocation location,
 }
 
 void noteOrigin(Diagnostic &diagnostic, const Type &topology) {
-  if (topology.origin != diagnostic.location)
+  if (topology.sort == Type::Sort::Plane)
+    diagnostic.hint("a picture needs a grid, or another lattice of two dimensions");
+  else if (topology.origin != diagnostic.location)
     diagnostic.note(topology.origin,
                     fmt::format("the topology is fixed as `{}` here", topology.topology->name));
 }

@@ -9,7 +9,7 @@ namespace mgs {
 void checkCases(const expr::Match &match, SourceLocation location, const TypedProgram &types,
                 Diagnostics &diagnostics);
 
-/// Reports a value on which the pattern of `owner`, such as "the last rule", would fail. Gives the
+/// Reports a value on which the pattern of `owner`, such as "a parameter", would fail. Gives the
 /// error, if there is one.
 Diagnostic *checkIrrefutable(const Pattern &pattern, std::string_view owner,
                              const TypedProgram &types, Diagnostics &diagnostics);

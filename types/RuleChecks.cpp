@@ -161,7 +161,8 @@ void warnOfDeadRules(const expr::Trans &trans, const TypedProgram &types,
       trans.strategy == Strategy::Parallel || trans.strategy == Strategy::Asynchronous;
   EarlierRules earlier(types);
   // The last rule is required, so it is spared even if nothing is left for it.
-  for (const Rule &rule : std::span(trans.rules).first(trans.rules.size() - 1)) {
+  for (const Rule &rule :
+       std::span(trans.rules).first(trans.rules.size() - types.lastRulesOf(trans))) {
     if (const RuleItem *item = findRevisit(rule.items))
       diagnostics.report(RevisitedPosition, item->location);
     else if (triesRulesInOrder && earlier.shadow(rule.items))

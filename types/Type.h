@@ -17,8 +17,9 @@ struct Type {
     Data,         ///< arguments: one for each parameter of `data`
     BaseTopology, ///< `topology`
   };
-  /// What a variable may stand for. A number is `int` or `float`.
-  enum class Sort : std::uint8_t { Type, Number, Topology };
+  /// What a variable may stand for. A number is `int` or `float`, and a plane is a lattice of two
+  /// dimensions.
+  enum class Sort : std::uint8_t { Type, Number, Topology, Plane };
 
   Kind kind;
   Sort sort = Sort::Type;

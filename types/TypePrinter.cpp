@@ -96,6 +96,7 @@ const std::string &TypePrinter::nameOf(const Type &variable) {
   if (name.empty()) {
     switch (variable.sort) {
     case Type::Sort::Type: name = variableName(typeVariables++, 'a', 's'); break;
+    case Type::Sort::Plane:
     case Type::Sort::Topology: name = variableName(topologyVariables++, 't', 'z'); break;
     case Type::Sort::Number: name = "num"; break;
     }

@@ -17,7 +17,7 @@ struct DataType {
 };
 
 /// What inference found, as tables beside the syntax tree. A variable that no enclosing `let`
-/// quantifies was never decided, and stands for `unit` or `seq`.
+/// quantifies was never decided, and stands for `unit`, `seq`, or `grid` if it is a plane.
 struct TypedProgram {
   TypedProgram() = default;
   TypedProgram(const TypedProgram &) = delete;
@@ -47,6 +47,9 @@ struct TypedProgram {
     return found == instantiations.end() ? nullptr : &found->second;
   }
 
+  /// How many rules at the end are together the last rule.
+  std::size_t lastRulesOf(const expr::Trans &trans) const { return lastRules.at(trans.self->id); }
+
   std::deque<Type> terms;
 
   // Indexed by the ids of the syntax tree.
@@ -54,6 +57,7 @@ struct TypedProgram {
   std::vector<DataType> dataTypes;
   std::vector<std::vector<Type *>> groupVariables;
   std::unordered_map<std::uint32_t, std::vector<Type *>> builtinVariables, instantiations;
+  std::unordered_map<std::uint32_t, std::size_t> lastRules;
 };
 
 } // namespace mgs

@@ -12,6 +12,8 @@ namespace {
 bool canStandFor(const Type &variable, const Type &term) {
   if (!variable.is(Type::Kind::Variable))
     return false;
+  if (variable.sort == Type::Sort::Plane)
+    return term.sort == Type::Sort::Plane || (term.topology && term.topology->rank == 2);
   return variable.sort != Type::Sort::Number || term.sort == Type::Sort::Number ||
          term.is(Scalar::Int) || term.is(Scalar::Float);
 }

@@ -50,7 +50,7 @@ private:
     std::int64_t cost = perRule * std::ssize(course.rules);
     for (const ir::Block *condition : conditionsOf(trans))
       forEachOp(*condition, [&](ir::Op &op) {
-        if (op.isAmong(Opcode::Exp, Opcode::Pow))
+        if (op.is(ir::Family::Math))
           cost += libraryCall;
         else
           cost += op.isBranch() || isSpeculatable(op) || op.is(Opcode::Require) ? 1 : openEnded;

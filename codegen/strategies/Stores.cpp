@@ -99,7 +99,12 @@ public:
   Step candidate(const Position &from, Value * /*number*/) override { return link(from, true); }
   Step candidateBack(const Position &to, Value * /*number*/) override { return link(to, false); }
   Step step(const Position &from, const Offset &offset) override {
-    return link(from, offset.front() > 0);
+    const bool rightwards = offset.front() > 0;
+    Step reached = link(from, rightwards);
+    // A link past the end stays where it is, so the later ones do not exist either.
+    for (std::int64_t taken = 1; taken < std::abs(offset.front()); ++taken)
+      reached = link(reached.position, rightwards);
+    return reached;
   }
 
   void forEachNeighbor(const Position &of, bool /*moore*/,

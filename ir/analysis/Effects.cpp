@@ -81,6 +81,8 @@ void inferEffects(Module &module) {
 }
 
 bool isSpeculatable(Op &op) {
+  if (Speculation speculation = infoOf(op.opcode).speculation; speculation != Speculation::Depends)
+    return speculation == Speculation::Safe;
   switch (op.opcode) {
     using enum Opcode;
   case Divide:
@@ -93,19 +95,11 @@ bool isSpeculatable(Op &op) {
     return llvm::all_of(op.regions, [](const Block &region) {
       return llvm::all_of(region.ops, [](Op *inner) { return isSpeculatable(*inner); });
     });
-  case Truncate: return false;
   case Equal:
   case Less:
   case LessOrEqual:
   case Compare: return llvm::any_of(op.operands, isQuickToCompare);
-  case Load:
-  case Elements:
-  case Size:
-  case Positions:
-  case Extent:
-  case JoinStrings: return true;
-  // Arithmetic, comparisons, and making and reading data.
-  default: return op.isAmong(Add, Tag);
+  default: llvm_unreachable("Ops.def has the answer");
   }
 }
 

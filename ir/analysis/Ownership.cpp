@@ -1,6 +1,7 @@
 #include "ir/analysis/Ownership.h"
 
 #include "ir/analysis/RuleFacts.h"
+#include "ir/analysis/Windows.h"
 
 namespace mgs::ir {
 
@@ -28,7 +29,7 @@ bool isSmall(const Value *value) {
   const Op *op = value->asOp();
   return op && ((op->is(Opcode::Elements) && op->operands.size() <= maxSmallElements) ||
                 (op->is(Opcode::Neighbors) && op->operands[0]->type->topology->rank > 0) ||
-                (isMap(*op) && isSmall(op->operands[0])));
+                (isWindow(op) && fewOffsetsOf(*op)) || (isMap(*op) && isSmall(op->operands[0])));
 }
 
 bool isDearToCopy(const Value *value) {

@@ -102,10 +102,15 @@ Footprint footprintOf(const Op &trans, llvm::ArrayRef<const Block *> regions) {
   auto note = [&](const Op &op) {
     switch (op.opcode) {
       using enum Opcode;
-    case CheckLength: return;
+    case CheckLength:
+    case Wraps: return;
     case Size:
     case Positions:
+    case Within:
     case Extent: footprint.measures = true; return;
+    case Cell: footprint.readsEverything = footprint.readsNeighbors = true; return;
+    case Around: footprint.readsEverything = footprint.readsNeighbors = true; break;
+    case Index:
     case Coordinate: footprint.measures = true; break;
     case Neighbor: footprint.readsNeighbors = true; [[fallthrough]];
     case HasNeighbor:

@@ -111,7 +111,7 @@ public:
     auto right = [&] { return l.lower(*form.right); };
     if (form.kind == expr::Logical::Kind::And)
       return l.andAlso(left, right);
-    return l.ifElse(left, [&] { return l.boolean(true); }, right);
+    return l.orElse(left, right);
   }
 
   Value *operator()(const expr::Then &form) {

@@ -11,6 +11,12 @@ constexpr Complaint DivisionByZero{"division by zero"};
 constexpr Complaint DoesNotFit{"{} does not fit an int"};
 constexpr Complaint EmptyOneOf{"`oneof` needs an element, but the collection is empty"};
 constexpr Complaint EmptyRest{"`rest` needs an element, but the collection is empty"};
+constexpr Complaint EmptyMinimum{"`minimum` needs an element, but the collection is empty"};
+constexpr Complaint EmptyMaximum{"`maximum` needs an element, but the collection is empty"};
+constexpr Complaint SizesDiffer{
+    "`map2` needs collections of one size, but they have {} and {} elements", true};
+constexpr Complaint ExtentsDiffer{
+    "`map2` needs boxes of the same extents, but along one axis they have {} and {}", true};
 constexpr Complaint NegativeSize{"a size is negative: {}"};
 constexpr Complaint NegativeCount{"a count is negative: {}"};
 constexpr Complaint RangeTooLong{"the range from {} to {} has too many elements"};
@@ -60,6 +66,7 @@ std::optional<Opcode> opcodeFor(Primitive primitive) {
                                                  SAME(BagOfCounts),
                                                  {Primitive::Float, Opcode::ToFloat},
                                                  {Primitive::Empty, Opcode::Elements},
+                                                 {Primitive::UncheckedAt, Opcode::At},
                                                  {Primitive::UncheckedNth, Opcode::At}};
 #undef SAME
   auto found = table.find(primitive);
@@ -112,6 +119,9 @@ public:
       return in[0]->type == result ? in[0] : l.add(Opcode::Convert, result, in);
     case Member:
     case Occurrences: return search();
+    case Minimum: return extreme(true);
+    case Maximum: return extreme(false);
+    case RequireAlike: return requireAlike();
     case Edges: l.requireFull(in[0]); return l.add(Opcode::Edges, result, in);
     case Fold:
       return l.fold(in[1], {in[2]},
@@ -144,23 +154,80 @@ public:
       return generate();
     if (function.kind == FromRows)
       return l.add(Opcode::FromRows, result, in);
+    if (function.kind == CellOr)
+      return cellOr();
     l.requireFull(in[0]);
     if (function.kind == Wrap)
       return l.add(Opcode::Wrap, result, in);
 
     Values extents;
     for (std::int64_t axis = 0; axis < function.topology->rank; ++axis)
-      extents.push_back(l.add(Opcode::Extent, l.types.integer, {in[0]}, {.index = axis}));
+      extents.push_back(l.extent(in[0], axis));
     if (function.kind == Size)
       return extents.size() == 1 ? extents.front() : l.tuple(extents);
-    Value *index = l.integer(0);
-    for (auto [coordinate, extent] : llvm::zip_equal(llvm::drop_begin(in), extents))
-      index = l.compute(Opcode::Add, {l.compute(Opcode::Multiply, {index, extent}),
-                                      inRange(coordinate, extent, OutsideBox)});
-    return l.add(Opcode::At, result, {in[0], index});
+    const auto coordinates = llvm::ArrayRef(in).drop_front();
+    for (std::int64_t axis = 0; axis < function.topology->rank; ++axis)
+      l.require(l.within(in[0], axis, coordinates[axis]), OutsideBox,
+                {coordinates[axis], extents[axis]});
+    return l.cell(in[0], coordinates, false);
   }
 
 private:
+  Value *cellOr() {
+    Value *box = in[1];
+    const auto coordinates = llvm::ArrayRef(in).drop_front(2);
+    l.requireFull(box);
+    Value *exists = l.orElse(l.wraps(box), [&] {
+      Value *inside = l.boolean(true);
+      for (std::int64_t axis = 0; axis < std::ssize(coordinates); ++axis)
+        inside = l.andAlso(inside, [&] { return l.within(box, axis, coordinates[axis]); });
+      return inside;
+    });
+    return l.ifElse(exists, [&] { return l.cell(box, coordinates, true); }, [&] { return in[0]; });
+  }
+
+  Value *requireAlike() {
+    const Topology &topology = *in[0]->type->topology;
+    auto requireEqual = [&](const Complaint &complaint, const Values &both) {
+      l.require(l.test(Opcode::Equal, both[0], both[1]), complaint, both);
+    };
+    if (topology.hasFixedShape())
+      for (Value *operand : in)
+        l.requireFull(operand);
+    if (topology.kind != Topology::Kind::Lattice)
+      requireEqual(SizesDiffer, {l.size(in[0]), l.size(in[1])});
+    else
+      for (std::int64_t axis = 0; axis < topology.rank; ++axis)
+        requireEqual(ExtentsDiffer, {l.extent(in[0], axis), l.extent(in[1], axis)});
+    return l.unit();
+  }
+
+  Value *extreme(bool isLeast) {
+    l.requireOrder(result, "compare");
+    Value *all = nonEmpty(isLeast ? EmptyMinimum : EmptyMaximum);
+    if (isLeast && all->type->isSetOrBag())
+      return l.first(all);
+    // A counted bag may have far too many copies to visit.
+    if (all->type->isCollection(Topology::Kind::Bag))
+      all = l.add(Opcode::Convert, l.types.collection(Topology::set(), result), {all});
+    return l.fold(startOfExtreme(all, isLeast), {all}, [&](Value *best, Value *x) {
+      const Values ranks{rank(isLeast ? x : best), rank(isLeast ? best : x)};
+      return l.ifElse(
+          l.test(Opcode::Less, ranks[0], ranks[1]), [&] { return x; }, [&] { return best; });
+    });
+  }
+
+  /// The other end of the order, where it has one: reading an element would keep the collection
+  /// from being fused away.
+  Value *startOfExtreme(Value *collection, bool isLeast) {
+    using Real = std::numeric_limits<double>;
+    if (result == l.types.integer)
+      return l.integer(isLeast ? INT64_MAX : INT64_MIN);
+    if (result == l.types.real)
+      return l.module.constant(isLeast ? Real::quiet_NaN() : -Real::infinity());
+    return result == l.types.boolean ? l.boolean(isLeast) : l.first(collection);
+  }
+
   Value *divide(Opcode opcode) {
     if (result == l.types.integer)
       l.require(l.negation(l.test(Opcode::Equal, in[1], l.integer(0))), DivisionByZero);
@@ -203,10 +270,10 @@ private:
     return count;
   }
 
-  Value *inRange(Value *index, Value *size, const Complaint &complaint = IndexOutOfRange) {
+  Value *inRange(Value *index, Value *size) {
     Value *inside = l.andAlso(l.test(Opcode::LessOrEqual, l.integer(0), index),
                               [&] { return l.test(Opcode::Less, index, size); });
-    l.require(inside, complaint, {index, size});
+    l.require(inside, IndexOutOfRange, {index, size});
     return index;
   }
 

@@ -8,6 +8,7 @@ namespace {
 
 constexpr Complaint NoNeighbor{"the element is at an edge, and has no neighbour in this direction; "
                                "`is_left`, `is_north` and the like test for that"};
+constexpr Complaint NegativeReach{"the distance of `around` is negative: {}"};
 constexpr Complaint BadRate{"a rate must be finite and not negative, but is {}"};
 constexpr Complaint BadDuration{"a duration must be at least 0, but is {}"};
 
@@ -24,7 +25,7 @@ public:
   Rules lower() {
     l.scope->values[syntax.self] = l.addParameter(op, op.operands.front()->type);
     // Rules of one element at the end cannot compete for positions, so they are one `match`.
-    std::size_t last = syntax.rules.size() - 1;
+    std::size_t last = syntax.rules.size() - l.typed.lastRulesOf(syntax);
     while (syntax.strategy == Strategy::Parallel && last > 0 &&
            isSingleElement(syntax.rules[last - 1]))
       --last;
@@ -201,6 +202,13 @@ Value *Lowering::lowerPosition(const expr::Position &question) {
   case IsEdge: return negation(towards(Opcode::HasNeighbor));
   case Neighbors: return query(Opcode::Neighbors, types.seq(content), 0);
   case Moore: return query(Opcode::Neighbors, types.seq(content), 1);
+  case Around: {
+    Value *reach = lower(*question.reach);
+    require(test(Opcode::LessOrEqual, integer(0), reach), NegativeReach, {reach});
+    operands.push_back(reach);
+    return query(Opcode::Around, types.seq(content), 0);
+  }
+  case Place: return query(Opcode::Index, types.integer, 0);
   case Coordinate: return query(Opcode::Coordinate, types.integer, index);
   case Coordinates: break;
   }

@@ -18,6 +18,7 @@ Choice choiceFor(const Term &variable, const Scope *scope, const TypeTable &type
       return choice;
   switch (variable.sort) {
   case Term::Sort::Topology: return {nullptr, &Topology::seq()};
+  case Term::Sort::Plane: return {nullptr, &Topology::grid()};
   case Term::Sort::Number: return {types.integer};
   case Term::Sort::Type: break;
   }

@@ -81,6 +81,7 @@ public:
       return left->asOp() && left->asOp()->index == op.index ? operandOf(left, Construct, 0)
                                                              : nullptr;
     case Size: return size();
+    case Wraps: return left->type->isSeq() ? b.boolean(false) : nullptr;
     case First: return operandOf(left, Elements, 0);
     case At:
       return right->isConstant() ? operandOf(left, Elements, *right->constant<Int>()) : nullptr;
@@ -128,6 +129,8 @@ private:
           {add(Opcode::Tag, b.types.integer, {left}), add(Opcode::Tag, b.types.integer, {right})});
     if (!op.is(Opcode::Equal))
       return nullptr;
+    if (left == right && left->type == b.types.integer)
+      return b.boolean(true);
     if (left->isConstant() && !right->isConstant())
       return add(Opcode::Equal, op.type, {right, left});
     if (right->constant<bool>())

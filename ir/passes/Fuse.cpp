@@ -8,7 +8,9 @@
 #include "ir/analysis/Ownership.h"
 #include "ir/analysis/RuleFacts.h"
 #include "ir/analysis/Timeline.h"
+#include "ir/analysis/Windows.h"
 #include "ir/passes/Simplify.h"
+#include "ir/passes/WindowLoops.h"
 
 #include <llvm/Support/SaveAndRestore.h>
 
@@ -101,12 +103,21 @@ private:
       return tryFold(op.operands[0], op.operands[1],
                      {step, op.index != 0, effectsOf(module, body), weightOf(body) + 1});
     }
-    if (op.is(Opcode::Size) && (op.operands[0]->definedBy(Opcode::Neighbors) ||
-                                op.operands[0]->definedBy(Opcode::Trans))) {
+    if (op.is(Opcode::Size) &&
+        (op.operands[0]->definedBy(Opcode::Neighbors) || op.operands[0]->definedBy(Opcode::Trans) ||
+         mayRevisit(op.operands[0]))) {
       auto step = [&](Value *total, Value *) { return compute(Opcode::Add, {total, integer(1)}); };
       return tryFold(integer(0), op.operands[0], {step, false, Effects::None, 1});
     }
     return isMap(op) ? tryMap(op) : nullptr;
+  }
+
+  /// Whether a window, or a map of one, may be gone through here however often else it is. For a
+  /// large one, a loop between it and here would multiply the work.
+  bool mayRevisit(const Value *source) const {
+    const Op *op = source->asOp();
+    return op && (isWindow(op) || (isMap(*op) && mayRevisit(op->operands[0]))) &&
+           (isSmall(op) || !timeline.repeatsMore(*inHand, *op));
   }
 
   /// Removes a producer from the block, if it can run here instead, interleaved with `alongside`.
@@ -158,6 +169,7 @@ private:
         total = stepOnce(total, consumer, [&] { return element; });
       return total;
     case Neighbors: return foldNeighbors(total, *producer, consumer);
+    case Around: return isWindow(producer) ? foldWindow(total, *producer, consumer) : nullptr;
     case Convert:
       return source->type->isSeq() && take(*producer) ? foldOver(total, in[0], consumer) : nullptr;
     case Cons:
@@ -196,13 +208,31 @@ private:
     const std::vector<unsigned> &directions = neighbors.index ? topology.moore : topology.neighbors;
     if (topology.rank == 0)
       return fold(total, place, consumer.step, consumer.stopsAtTrue);
-    if (!consumer.mayCopy(directions.size()) ||
-        (directions.size() > fewDirections && !hasRoomFor(consumer, directions.size())))
+    if (!mayUnroll(consumer, directions.size()))
       return nullptr;
+    std::vector<Offset> offsets;
+    offsets.reserve(directions.size());
+    for (unsigned direction : directions)
+      offsets.push_back(topology.directions[direction].offset);
+    return foldOffsets(total, place, offsets, consumer);
+  }
+
+  Value *foldWindow(Value *total, const Op &window, const Consumer &consumer) {
+    if (const auto offsets = fewOffsetsOf(window); offsets && mayUnroll(consumer, offsets->size()))
+      return foldOffsets(total, {window.operands[0], window.operands[1]}, *offsets, consumer);
+    return foldWindowInLoops(*this, total, window, consumer.step, consumer.stopsAtTrue);
+  }
+
+  bool mayUnroll(const Consumer &consumer, std::size_t neighbors) const {
+    return consumer.mayCopy(neighbors) &&
+           (neighbors <= fewDirections || hasRoomFor(consumer, neighbors));
+  }
+
+  Value *foldOffsets(Value *total, const Values &place, llvm::ArrayRef<Offset> offsets,
+                     const Consumer &consumer) {
     constexpr std::size_t weightOfAsking = 4;
-    copied += weightOfAsking * directions.size();
-    for (unsigned direction : directions) {
-      const Offset &offset = topology.directions[direction].offset;
+    copied += weightOfAsking * offsets.size();
+    for (const Offset &offset : offsets) {
       auto neighbor = [&] { return ask(Opcode::Neighbor, place, offset); };
       total = ifElse(
           ask(Opcode::HasNeighbor, place, offset),
@@ -263,7 +293,7 @@ private:
 
   Value *foldMapped(Value *total, Op &map, const Consumer &consumer) {
     const Block &code = replacementOf(map);
-    if (!mayInterleave(map, code, isSmall(&map), consumer))
+    if (!mayInterleave(map, code, isSmall(&map) || mayRevisit(&map), consumer))
       return nullptr;
     llvm::SaveAndRestore atMap(location, map.location);
     if (map.type->topology->hasFixedShape())

@@ -14,7 +14,7 @@ constexpr std::size_t maxGathered = 2 * maxUnboxedWidth;
 /// Sharing an operation that makes a collection would keep it from being updated in place.
 bool isShareable(const Op &op) {
   const OpcodeInfo &info = infoOf(op.opcode);
-  return info.effects == Effects::None && op.operands.size() <= 3 &&
+  return info.effects == Effects::None &&
          (info.ownership == Ownership::Projects ||
           (info.ownership == Ownership::Borrows && !op.type->holdsReferences()));
 }
@@ -66,6 +66,8 @@ Value *Simplifier::rewrite(const Block &source, Substitution &substitution) {
       continue;
     }
     block->ops.push_back(copy);
+    if (copy->is(Opcode::Trans))
+      selves.insert(copy->parameters.front());
     bool isHot = op->is(Opcode::Trans) || op->isIteration();
     llvm::SaveAndRestore hot(inHotCode, inHotCode || isHot);
     for (const Block &inner : op->regions)
@@ -112,6 +114,9 @@ Value *Simplifier::place(Op *op) {
   };
   if (Value *simpler = simplifyAlgebraically(*this, *op, placeNew))
     return simpler;
+  // `self` has no vacated cells, so this decides the check for them.
+  if (op->is(Opcode::Positions) && selves.contains(op->operands[0]))
+    return place(Opcode::Size, op->type, op->operands);
   if (op->is(Opcode::Apply))
     if (const Op *closure = op->operands[0]->definedBy(Opcode::Closure);
         closure && closure->operands.size() < maxGathered)
@@ -131,11 +136,8 @@ Value *Simplifier::applyClosure(const Op &closure, const Op &apply) {
 }
 
 Value *Simplifier::share(Op *op) {
-  auto operand = [&](std::size_t at) {
-    return at < op->operands.size() ? op->operands[at] : nullptr;
-  };
   const void *subject = op->global ? static_cast<const void *>(op->global) : op->offset;
-  Signature signature{op->opcode, op->index, subject, operand(0), operand(1), operand(2)};
+  Signature signature{op->opcode, op->index, subject, op->operands};
   if (Value *earlier = done.lookup(signature))
     return earlier;
   done.insert(signature, op);

@@ -3,6 +3,7 @@
 #include "ir/Builder.h"
 #include "ir/Walk.h"
 
+#include <llvm/ADT/DenseSet.h>
 #include <llvm/ADT/ScopedHashTable.h>
 
 namespace mgs::ir {
@@ -19,7 +20,8 @@ public:
   void simplify(Function &function);
 
 protected:
-  using Signature = std::tuple<Opcode, std::int64_t, const void *, Value *, Value *, Value *>;
+  /// The operands are those of an operation that has been placed, and no longer change.
+  using Signature = std::tuple<Opcode, std::int64_t, const void *, llvm::ArrayRef<Value *>>;
 
   /// What is learnt while one of these lives is forgotten with it. Placing an operation needs one.
   struct Scope {
@@ -49,6 +51,8 @@ private:
   /// What holds in the current block: values known to be constants, and operations already done.
   llvm::ScopedHashTable<Value *, Value *> facts;
   llvm::ScopedHashTable<Signature, Value *> done;
+  /// The `self` of each transformation so far.
+  llvm::DenseSet<const Value *> selves;
 };
 
 } // namespace mgs::ir

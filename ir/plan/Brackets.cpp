@@ -59,7 +59,7 @@ private:
 
   void consider(const Conjunct &conjunct) {
     const Op *op = conjunct.condition->asOp();
-    if (!op || !op->isAmong(Opcode::Equal, Opcode::LessOrEqual) ||
+    if (!op || !op->is(Family::Comparison) || op->is(Opcode::Compare) ||
         isKnown(op->operands[0]) == isKnown(op->operands[1]))
       return;
     bool keyIsLeft = isKnown(op->operands[1]);

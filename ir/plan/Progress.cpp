@@ -93,6 +93,9 @@ private:
     case Size:
     case Positions:
     case Extent:
+    case Within:
+    case Wraps:
+    case Cell:
     case At: return true;
     case Apply:
     case Read:

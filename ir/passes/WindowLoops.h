@@ -1,0 +1,12 @@
+#pragma once
+
+#include "ir/Builder.h"
+
+namespace mgs::ir {
+
+/// Appends a fold over a window that does not build it: a loop for each axis, with the same bounds
+/// at every position.
+Value *foldWindowInLoops(Builder &builder, Value *initial, const Op &window, Builder::Step step,
+                         bool stopsAtTrue);
+
+} // namespace mgs::ir
