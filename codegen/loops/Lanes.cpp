@@ -41,15 +41,18 @@ llvm::SmallVector<int> granulesOf(const Layout &layout, const Field &field, unsi
 /// `(2^64 - 1) / divisor`, as a function that LLVM may call wherever it likes.
 llvm::Function *greatestQuotient(Unit &unit) {
   llvm::Type *word = llvm::Type::getInt64Ty(unit.context);
-  return unit.helper("greatest_quotient", nullptr, llvm::FunctionType::get(word, word, false),
-                     [](Code &code, FieldsRef divisor) {
-                       code.function->setDoesNotAccessMemory();
-                       for (auto attribute :
-                            {llvm::Attribute::Speculatable, llvm::Attribute::NoInline,
-                             llvm::Attribute::WillReturn})
-                         code.function->addFnAttr(attribute);
-                       code.CreateRet(code.CreateUDiv(code.integer(-1), divisor.front()));
-                     });
+  return unit.helper(
+      "greatest_quotient", nullptr, llvm::FunctionType::get(word, word, false),
+      [](Code &code, FieldsRef divisor) {
+        code.function->setDoesNotAccessMemory();
+        for (auto attribute : {llvm::Attribute::Speculatable, llvm::Attribute::NoInline,
+                               llvm::Attribute::WillReturn})
+          code.function->addFnAttr(attribute);
+        // Where LLVM has moved the call, the divisor may be zero, or poison.
+        Value *safe = code.CreateBinaryIntrinsic(
+            llvm::Intrinsic::umax, code.CreateFreeze(divisor.front()), code.integer(1));
+        code.CreateRet(code.CreateUDiv(code.integer(-1), safe));
+      });
 }
 
 } // namespace
