@@ -243,7 +243,8 @@ private:
 
     // The quick path of `mgs_prepare_cons`: the array starts with the view and has room before it.
     Array old = elementsOf(e, op.type, rest);
-    Value *storage = e.offset(rest.collection, runtime::collectionHeaderBytes);
+    // Not `offset`, which promises to stay in the object: an empty collection ends sooner.
+    Value *storage = e.element(rest.collection, e.integer(1), runtime::collectionHeaderBytes);
     Value *fits =
         e.CreateAnd({e.CreateICmpEQ(old.start, beginOf(e, rest.collection)),
                      e.CreateICmpUGE(old.start, e.element(storage, e.integer(1), old.layout.size)),
