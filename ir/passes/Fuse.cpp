@@ -103,9 +103,11 @@ private:
       return tryFold(op.operands[0], op.operands[1],
                      {step, op.index != 0, effectsOf(module, body), weightOf(body) + 1});
     }
+    if (op.is(Opcode::Size) && isWindow(op.operands[0]) && !isSmall(op.operands[0]))
+      return measureWindow(*this, *op.operands[0]->asOp());
     if (op.is(Opcode::Size) &&
-        (op.operands[0]->definedBy(Opcode::Neighbors) || op.operands[0]->definedBy(Opcode::Trans) ||
-         mayRevisit(op.operands[0]))) {
+        (op.operands[0]->definedBy(Opcode::Neighbors) || isWindow(op.operands[0]) ||
+         op.operands[0]->definedBy(Opcode::Trans))) {
       auto step = [&](Value *total, Value *) { return compute(Opcode::Add, {total, integer(1)}); };
       return tryFold(integer(0), op.operands[0], {step, false, Effects::None, 1});
     }

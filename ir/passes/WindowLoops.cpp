@@ -8,9 +8,8 @@ constexpr std::int64_t maxReach = std::int64_t{1} << 61;
 
 class WindowLoops {
 public:
-  WindowLoops(Builder &builder, const Op &window, Builder::Step step, bool stopsAtTrue)
-      : b(builder), self(window.operands[0]), wraps(b.wraps(self)), step(step),
-        stopsAtTrue(stopsAtTrue) {
+  WindowLoops(Builder &builder, const Op &window)
+      : b(builder), self(window.operands[0]), wraps(b.wraps(self)) {
     Value *wanted = least(window.operands[2], b.integer(maxReach));
     for (std::int64_t axis = 0; axis < self->type->topology->rank; ++axis) {
       Value *reach = b.ifElse(
@@ -22,8 +21,26 @@ public:
     }
   }
 
+  Value *size() {
+    Value *cells = b.integer(1);
+    for (std::int64_t number = 0; number < std::ssize(axes); ++number) {
+      const Axis &axis = axes[number];
+      auto upToEdges = [&] {
+        Value *before = least(axis.centre, axis.reach);
+        Value *ahead = b.compute(Opcode::Subtract, {b.extent(self, number), axis.centre});
+        return b.compute(
+            Opcode::Add,
+            {before, least(ahead, b.compute(Opcode::Add, {axis.reach, b.integer(1)}))});
+      };
+      cells = b.compute(Opcode::Multiply,
+                        {cells, b.ifElse(wraps, [&] { return axis.side; }, upToEdges)});
+    }
+    return b.compute(Opcode::Subtract, {cells, b.integer(1)});
+  }
+
   /// `outer` has a coordinate for each earlier axis. `isCentral` tells if they are the position's.
-  Value *fold(Value *initial, const Values &outer, Value *isCentral) {
+  Value *fold(Value *initial, const Values &outer, Value *isCentral, Builder::Step step,
+              bool stopsAtTrue) {
     if (outer.size() == axes.size())
       return b.ifElse(
           isCentral, [&] { return initial; },
@@ -35,9 +52,9 @@ public:
       auto visit = [&] {
         Values inner = outer;
         inner.push_back(coordinate);
-        return fold(total, inner, b.andAlso(isCentral, [&] {
-          return b.test(Opcode::Equal, offset, b.integer(0));
-        }));
+        Value *staysCentral =
+            b.andAlso(isCentral, [&] { return b.test(Opcode::Equal, offset, b.integer(0)); });
+        return fold(total, inner, staysCentral, step, stopsAtTrue);
       };
       Value *exists =
           b.orElse(wraps, [&] { return b.within(self, std::ssize(outer), coordinate); });
@@ -57,8 +74,6 @@ private:
 
   Builder &b;
   Value *self, *wraps;
-  Builder::Step step;
-  bool stopsAtTrue;
   std::vector<Axis> axes;
 };
 
@@ -66,7 +81,11 @@ private:
 
 Value *foldWindowInLoops(Builder &builder, Value *initial, const Op &window, Builder::Step step,
                          bool stopsAtTrue) {
-  return WindowLoops(builder, window, step, stopsAtTrue).fold(initial, {}, builder.boolean(true));
+  return WindowLoops(builder, window).fold(initial, {}, builder.boolean(true), step, stopsAtTrue);
+}
+
+Value *measureWindow(Builder &builder, const Op &window) {
+  return WindowLoops(builder, window).size();
 }
 
 } // namespace mgs::ir

@@ -9,4 +9,7 @@ namespace mgs::ir {
 Value *foldWindowInLoops(Builder &builder, Value *initial, const Op &window, Builder::Step step,
                          bool stopsAtTrue);
 
+/// Appends the formula for the size of a window.
+Value *measureWindow(Builder &builder, const Op &window);
+
 } // namespace mgs::ir
