@@ -1,15 +1,16 @@
-"""Builds a benchmark's executables, and measures single runs of them."""
+"""Measures the time and memory of commands."""
 
-import re
 import subprocess
 import tempfile
 import time
 from dataclasses import dataclass
 from pathlib import Path
+from statistics import median
 
 FOLDER = Path(__file__).resolve().parent
-COMPILERS = ["g++", "clang++-19"]
-CXXFLAGS = ["-std=c++20", "-O3", "-march=native", "-mprefer-vector-width=512", "-ffp-contract=off"]
+ROUNDS = 3
+# A run is stopped once it is this many times slower than what it is compared with.
+SLOWEST = 20
 TIMED_OUT = 124  # the exit status of timeout(1)
 
 Command = list[str | Path]
@@ -53,36 +54,33 @@ def run(command: Command, limit: float = 600, expected: bytes | None = None,
         return Run(seconds, int(peak.read()) / 1024, result.stdout)
 
 
+def typical(runs: list[Run]) -> Run:
+    return Run(median(one.seconds for one in runs), median(one.megabytes for one in runs),
+               runs[0].output)
+
+
 @dataclass(frozen=True)
-class Benchmark:
-    """A baseline NAME.cpp or NAME-VARIANT.cpp, and the program NAME.mgs that does the same job."""
+class Race:
+    """Medians over the rounds. There is no contender if it was stopped."""
 
-    baseline: Path
+    reference: Run
+    contender: Run | None
+    ratio: float
 
-    @property
-    def name(self) -> str:
-        return self.baseline.stem
-
-    @property
-    def program(self) -> Path:
-        return self.baseline.with_name(self.name.partition("-")[0] + ".mgs")
-
-    @property
-    def flags(self) -> list[str]:
-        """The workload. Baselines read these by position."""
-        found = re.search(r"^// flags: (.*)", self.program.read_text(), re.MULTILINE)
-        if not found:
-            raise Failure(f"{self.program.name} has no line `// flags: ...`")
-        return found[1].split()
-
-    def build_baseline(self, folder: Path) -> Command:
-        """Gives the command that runs the fastest compiler's executable."""
-        for compiler in COMPILERS:
-            run([compiler, *CXXFLAGS, self.baseline, "-o", folder / compiler])
-        commands: list[Command] = [[folder / compiler, *self.flags] for compiler in COMPILERS]
-        return min(commands, key=lambda command: run(command).seconds)
+    def __str__(self) -> str:
+        return f"{self.ratio:.2f}" if self.contender else f">{SLOWEST}"
 
 
-def benchmarks() -> dict[str, Benchmark]:
-    names = sorted(path.stem for path in FOLDER.glob("*.cpp"))
-    return {name: Benchmark(FOLDER / f"{name}.cpp") for name in names}
+def race(reference: Command, contender: Command, rounds: int = ROUNDS, grace: float = 0) -> Race:
+    """Runs the two in turn, so that a busy spell on the machine slows both. They must print the
+    same. The contender is not stopped within `grace` seconds."""
+    firsts, seconds = [], []
+    for _ in range(rounds):
+        first = run(reference)
+        firsts.append(first)
+        try:
+            seconds.append(run(contender, max(grace, SLOWEST * first.seconds), first.output))
+        except TooSlow:
+            return Race(typical(firsts), None, SLOWEST)
+    ratios = [second.seconds / first.seconds for first, second in zip(firsts, seconds)]
+    return Race(typical(firsts), typical(seconds), median(ratios))

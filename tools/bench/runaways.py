@@ -1,10 +1,12 @@
 """Measures what it costs a program that grows without end to meet the limit on growth."""
 
+import tempfile
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
 from measure import FOLDER, Command, Run, run
+from suite import Compiler
 
 PROGRAM = FOLDER / "runaways.mgs"
 ELEMENTS = ["symbol", "int", "tuple", "string", "tree", "seq", "bag"]
@@ -46,3 +48,17 @@ def refusals(mgsc: Path, group: Group, folder: Path) -> Iterator[tuple[str, Run]
                 command: Command = [executable, f"--way={way}", f"--element={element}",
                                     "--threads=1"]
                 yield f"{way} {element} {level}", run(command, error=REFUSALS)
+
+
+def run_away(compiler: Compiler, names: list[str]) -> bool:
+    print("Time and memory from the start of a runaway program to its refusal.")
+    with tempfile.TemporaryDirectory() as folder:
+        for name in names:
+            runs = []
+            for label, one in refusals(compiler.mgsc, GROUPS[name], Path(folder)):
+                print(f"  {label:<24}{one.seconds:>8.1f} s{one.megabytes:>8.0f} MB", flush=True)
+                runs.append(one)
+            print(f"{name}: {len(runs)} refused, in at most "
+                  f"{max(one.seconds for one in runs):.1f} s and "
+                  f"{max(one.megabytes for one in runs):.0f} MB")
+    return True
