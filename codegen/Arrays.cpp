@@ -1,14 +1,29 @@
 #include "codegen/Arrays.h"
 
+#include "runtime/KernelAbi.h"
+
 namespace mgs::codegen {
 
 Array elementsOf(Code &code, const ir::Type *type, View view) {
   auto end = [&] { return code.read(view.collection, MGS_MEMBER(Collection, end)); };
-  if (type->isSetOrBag())
+  if (type->isSetOrBag() || code.unit.mayBePlanes(type))
     code.whenRare(code.isZero(end()),
                   [&] { code.call(MGS_RUNTIME(mgs_flatten), view.collection); });
   const Layout &layout = code.layoutOf(type->content());
   return {code, layout, code.element(end(), code.CreateNeg(view.size), layout.size)};
+}
+
+Fields elementAt(Code &code, const ir::Type *type, View view, Value *index) {
+  if (!code.unit.mayBePlanes(type))
+    return elementsOf(code, type, view).load(index);
+  const Layout &layout = code.layoutOf(type->content());
+  Value *end = code.read(view.collection, MGS_MEMBER(Collection, end));
+  const Variable address(code, code.element(end, code.subtract(index, view.size), layout.size));
+  code.whenRare(code.isZero(end), [&] {
+    address.set(code.call(MGS_RUNTIME(mgs_probe),
+                          {view.collection, view.size, index, code.stackBytes(layout.size)}));
+  });
+  return code.load(layout, *address);
 }
 
 void forEachElement(Code &code, const ir::Type *type, View view,

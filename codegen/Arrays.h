@@ -18,8 +18,10 @@ struct Array {
   void store(Value *index, FieldsRef value) const { code.store(layout, value, address(index)); }
 };
 
-/// The elements of a collection of `type`. A set or bag that is held as a tally is flattened.
+/// The elements of a collection of `type`. One that is held in another form is laid out.
 Array elementsOf(Code &code, const ir::Type *type, View view);
+/// One element, for which planes need not be laid out.
+Fields elementAt(Code &code, const ir::Type *type, View view, Value *index);
 
 void forEachElement(Code &code, const ir::Type *type, View view,
                     llvm::function_ref<void(FieldsRef)> visit);

@@ -79,6 +79,7 @@ llvm::Error Backend::translate(const ir::Module &program, const TranslationOptio
   module->setDataLayout(machine->createDataLayout());
   module->setPIELevel(llvm::PIELevel::Large);
   Target target = describeTarget(*machine);
+  target.usesVectorMath = program.usesVectorMath;
   Unit unit(*module, target);
   std::optional<DebugInfo> debug;
   if (options.sections)

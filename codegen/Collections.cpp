@@ -2,7 +2,8 @@
 
 #include "codegen/Arrays.h"
 #include "codegen/Data.h"
-#include "codegen/Kernels.h"
+#include "codegen/kernel/Launch.h"
+#include "codegen/loops/Tiles.h"
 
 namespace mgs::codegen {
 namespace {
@@ -25,14 +26,17 @@ public:
     case Positions: return {e.read(shapeOf(e, view(0)), MGS_MEMBER(Shape, positions))};
     case Extent: return {extent(op.index)};
     case Within: return {e.CreateICmpULT(in.back(), extent(op.index))};
-    case Wraps: return {wraps()};
+    case Wraps:
+      return {typeOf(0)->isSeq() ? e.getFalse()
+                                 : e.CreateAnd(isTorus(), e.CreateIsNotNull(extent(0)))};
+    case IsTorus: return {isTorus()};
     case Cell: return cell();
     case Front: return {e.CreatePtrToInt(beginOf(e, in[0]), e.getInt64Ty())};
     case Rewind:
       e.write(in[0], MGS_MEMBER(Collection, begin), e.CreateIntToPtr(in[2], e.getPtrTy()));
       return {};
     case First: return first();
-    case At: return elementsOf(e, typeOf(0), view(0)).load(in.back());
+    case At: return elementAt(e, typeOf(0), view(0), in.back());
     case Drop: return drop().fields();
     case Occurrences:
       return {e.call(MGS_RUNTIME(mgs_occurrences), {spill(0), view(1).collection, view(1).size})};
@@ -45,7 +49,8 @@ private:
     switch (op.opcode) {
       using enum Opcode;
     case Elements: return literal();
-    case Generate: return generate();
+    case Generate:
+      return op.plan.kernels ? generateByKernels(e, op, [&] { return generate(); }) : generate();
     case Cons: return cons();
     case Append:
       if (op.type->isSetOrBag())
@@ -55,7 +60,9 @@ private:
     case Convert: return convert();
     case Counts: return counts();
     case BagOfCounts: return bagOfCounts();
-    case Wrap: return e.call(MGS_RUNTIME(mgs_wrap), with({description()}));
+    case Wrap:
+      return e.call(MGS_RUNTIME(mgs_wrap),
+                    {in[0], in[1], description(), e.CreateZExt(in[2], e.getInt64Ty())});
     case FromRows:
       return e.call(MGS_RUNTIME(mgs_lattice_from_rows),
                     withPlace({description(), e.integer(op.type->topology->rank)}));
@@ -91,11 +98,8 @@ private:
     return e.read(e.offset(shapeOf(e, view(0)), 8 * axis), MGS_MEMBER(Shape, extents));
   }
 
-  Value *wraps() {
-    if (typeOf(0)->isSeq())
-      return e.getFalse();
-    Value *isTorus = e.CreateIsNotNull(e.read(shapeOf(e, view(0)), MGS_MEMBER(Shape, wraps)));
-    return e.CreateAnd(isTorus, e.CreateIsNotNull(extent(0)));
+  Value *isTorus() {
+    return e.CreateIsNotNull(e.read(shapeOf(e, view(0)), MGS_MEMBER(Shape, wraps)));
   }
 
   Fields cell() {
@@ -103,7 +107,7 @@ private:
     for (auto [axis, operand] : llvm::enumerate(llvm::drop_begin(op.operands))) {
       Value *length = extent(axis);
       Variable coordinate(e, e.scalarOf(operand));
-      if (op.index != 0)
+      if (op.is(ir::Mode::Wrapping))
         e.whenRare(e.CreateICmpUGE(*coordinate, length), [&] {
           Value *remainder = e.CreateSRem(*coordinate, length);
           coordinate.set(
@@ -111,19 +115,19 @@ private:
         });
       index = e.add(e.CreateNSWMul(index, length), *coordinate);
     }
-    return elementsOf(e, typeOf(0), view(0)).load(index);
+    return elementAt(e, typeOf(0), view(0), index);
   }
 
   Fields first() {
     if (!typeOf(0)->isSetOrBag())
-      return elementsOf(e, typeOf(0), view(0)).load(e.integer(0));
+      return elementAt(e, typeOf(0), view(0), e.integer(0));
     return e.load(e.layoutOf(op.type), e.call(MGS_RUNTIME(mgs_first), in));
   }
 
   /// The array lets go of what is dropped, so that in `g :: others` the `g` can be unique.
   View drop() {
     View rest(in[0], e.subtract(in[1], in[2]));
-    if (op.index != 0)
+    if (op.is(ir::Mode::TakesOver))
       e.when(e.isUnique(rest.collection), [&] {
         e.call(MGS_RUNTIME(mgs_unshare), {rest.collection, rest.size, description()});
       });
@@ -201,7 +205,7 @@ private:
                           {description(), e.getInt64(in.size()), e.spill(extents, in)});
       count = e.read(shapeOf(e, {collection, nullptr}), MGS_MEMBER(Shape, positions));
     }
-    if (op.plan.threaded) {
+    if (op.plan.choicesOf<ir::SweepLoop>().threaded) {
       generateInParallel({collection, count});
     } else {
       Array array = elementsOfNew(e, op.type->content(), collection);
@@ -212,13 +216,13 @@ private:
   }
 
   void generateInParallel(View result) {
-    Kernels kernels(e, op, in);
-    StencilRecord stencil{.isFlat = op.type->isSeq(), .cost = costOf(op.regions.front(), 1)};
-    stencil.kernel = kernels.define("generate", [&](Emitter &inner, const Tile &tile) {
+    TileFunctions functions(e, op, in);
+    SweepRecord sweep{.isFlat = op.type->isSeq(), .cost = costOf(op.regions.front(), 1)};
+    sweep.write = functions.define("generate", [&](Emitter &inner, const Tile &tile) {
       Array array{inner, inner.layoutOf(op.type->content()), tile.to};
       generateAxis(inner, array, tile.extras, 0, inner.integer(0), tile.begin, tile.end);
     });
-    e.call(MGS_RUNTIME(mgs_sweep), {stencil.constant(e.unit), kernels.environment,
+    e.call(MGS_RUNTIME(mgs_sweep), {sweep.constant(e.unit), functions.environment,
                                     result.collection, result.size, result.collection});
   }
 
@@ -255,9 +259,9 @@ private:
     constexpr std::int64_t searchDepth = 32;
     Variable collection(e, rest.collection);
     e.whenRare(e.CreateNot(fits), [&] {
-      collection.set(
-          e.call(MGS_RUNTIME(mgs_prepare_cons), {rest.collection, rest.size, description(),
-                                                 e.integer(op.index != 0 ? searchDepth : 1)}));
+      collection.set(e.call(MGS_RUNTIME(mgs_prepare_cons),
+                            {rest.collection, rest.size, description(),
+                             e.integer(op.is(ir::Mode::Rewound) ? searchDepth : 1)}));
     });
     Value *slot = e.element(beginOf(e, *collection), e.integer(-1), old.layout.size);
     e.store(old.layout, e.valueOf(op.operands[0]), slot);

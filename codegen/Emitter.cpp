@@ -134,6 +134,7 @@ Fields Emitter::emit(const ir::Op &op) {
   case Until: return emitIteration(*this, op);
   case Fold:
   case FoldRange:
+  case FoldCells:
   case FoldNeighbors: return emitFold(*this, op);
 
   case Load:
@@ -229,6 +230,7 @@ Fields Emitter::emitLibraryCall(const ir::Op &op) {
   case Read: return emitRead(*this, op);
   case File: return emitFileOp(*this, op);
   case RandomInt: return {call(MGS_RUNTIME(mgs_random_int), in)};
+  case RandomKey: return {call(MGS_RUNTIME(mgs_random_key), {})};
   case RandomFloat: return {call(MGS_RUNTIME(mgs_random_float), {})};
   case RandomNormal: return {call(MGS_RUNTIME(mgs_random_normal), {})};
   default: llvm_unreachable("not a call of the library");

@@ -17,6 +17,7 @@ public:
   void define(const ir::Function &source);
 
   Fields valueOf(const ir::Value *value);
+  bool isBound(const ir::Value *value) const { return values.contains(value); }
   Value *scalarOf(const ir::Value *value) { return valueOf(value).front(); }
   /// The fields of all the operands, one after another.
   Fields operandsOf(const ir::Op &op);

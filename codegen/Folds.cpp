@@ -1,7 +1,10 @@
 #include "codegen/Folds.h"
 
 #include "codegen/Positions.h"
+#include "codegen/kernel/Launch.h"
 #include "codegen/loops/Lanes.h"
+
+#include <llvm/Support/SaveAndRestore.h>
 
 namespace mgs::codegen {
 namespace {
@@ -63,12 +66,11 @@ Value *searchInVectors(Emitter &e, const ir::Op &fold) {
   e.loop([&](Label exit) {
     Value *left = e.subtract(view.size, *next);
     e.jumpIf(e.CreateOr(*found, e.CreateICmpSLE(left, e.integer(0))), exit);
-    Lanes lanes(e, count);
-    lanes.active = lanes.leading(left, count);
+    Lanes lanes(e, fold, count);
+    lanes.valid = lanes.leading(left, count);
     e.bind(fold.parameters[0], e.getFalse());
-    e.bind(fold.parameters[1], lanes.load(elements, *next, left));
-    found.set(lanes.any(
-        e.CreateAnd(lanes.active, lanes.spread(lanes.evaluate(fold.regions.front()).front()))));
+    lanes.bind(fold.parameters[1], lanes.load(elements, *next, left));
+    found.set(lanes.any(e.CreateAnd(lanes.valid, lanes.evaluate(fold.regions.front()).front())));
     next.increment(count);
   });
   return *found;
@@ -82,6 +84,14 @@ void forEachFolded(Emitter &e, const ir::Op &op, Visit visit) {
     SpaceOf space(e, source);
     space->forEachNeighbor(Position(e.valueOf(op.operands[2])), false,
                            [&](Value *index) { visit(space->elements.load(index)); });
+  } else if (op.is(Opcode::FoldCells)) {
+    const std::unique_ptr<Space> space = Space::of(e, source->type, View(e.valueOf(source)));
+    llvm::SaveAndRestore inFold(e.spaces);
+    e.spaces[source] = space.get();
+    space->forEachPosition([&](const Position &position) {
+      e.bind(op.parameters[2], position.fields());
+      visit(space->elements.load(position.index));
+    });
   } else if (View view(e.valueOf(source)); source->type->isSetOrBag()) {
     forEachOfSetOrBag(e, source->type, view, visit);
   } else {
@@ -89,14 +99,12 @@ void forEachFolded(Emitter &e, const ir::Op &op, Visit visit) {
   }
 }
 
-} // namespace
-
-Fields emitFold(Emitter &e, const ir::Op &op) {
-  if (op.plan.vectorised && e.unit.target.hasAvx512())
+Fields foldInOrder(Emitter &e, const ir::Op &op) {
+  if (op.plan.is<ir::SweepLoop>() && e.unit.target.hasAvx512())
     return {searchInVectors(e, op)};
   Variable state(e, e.valueOf(op.operands.front()));
   e.escapable([&](Label exit) {
-    auto stopIfTrue = [&] { e.jumpIf(op.index != 0 ? *state : e.getFalse(), exit); };
+    auto stopIfTrue = [&] { e.jumpIf(op.is(ir::Mode::StopsAtTrue) ? *state : e.getFalse(), exit); };
     stopIfTrue();
     auto step = [&](FieldsRef element) {
       e.bind(op.parameters[0], state.get());
@@ -109,7 +117,7 @@ Fields emitFold(Emitter &e, const ir::Op &op) {
                  [&](FieldsRef element, Value *count) {
                    Value *before = *state;
                    step(element);
-                   if (op.index == 0)
+                   if (!op.is(ir::Mode::StopsAtTrue))
                      state.set(
                          e.CreateAdd(before, e.CreateMul(e.CreateSub(*state, before), count)));
                  });
@@ -118,6 +126,13 @@ Fields emitFold(Emitter &e, const ir::Op &op) {
     forEachFolded(e, op, step);
   });
   return state.get();
+}
+
+} // namespace
+
+Fields emitFold(Emitter &e, const ir::Op &op) {
+  return op.plan.kernels ? foldByKernels(e, op, [&] { return foldInOrder(e, op); })
+                         : foldInOrder(e, op);
 }
 
 } // namespace mgs::codegen

@@ -1,8 +1,8 @@
-// How values are represented. There is no uniform value: each type is a flat list of scalars and
-// pointers, which travel in registers and lie side by side in memory.
+// The fields of values (ir/Fields.h) as LLVM's types. They travel in registers, and lie side by
+// side in memory.
 #pragma once
 
-#include "ir/Type.h"
+#include "ir/Fields.h"
 
 #include <llvm/ADT/ArrayRef.h>
 #include <llvm/IR/DerivedTypes.h>
@@ -34,18 +34,16 @@ struct Layout {
   llvm::SmallVector<llvm::Type *, 4> types() const;
 };
 
-/// A variant or record: a tag, unless there is one constructor, then slots that they all share.
+/// See `ir::VariantFields`.
 struct VariantLayout {
   Layout layout;
   bool hasTag;
-  /// For each constructor, the field that holds each field of its payload.
   std::vector<std::vector<std::size_t>> slots;
 };
 
-/// The items of a tuple, side by side.
+/// See `ir::TupleFields`.
 struct TupleLayout {
   Layout layout;
-  /// For each item, the first of its fields.
   std::vector<std::size_t> starts;
 };
 
@@ -59,9 +57,10 @@ public:
   const TupleLayout &ofTuple(const ir::Type *type);
 
 private:
-  std::vector<Field> fieldsOf(const ir::Type *type);
+  Layout layOut(llvm::ArrayRef<ir::Field> fields) const;
 
   llvm::LLVMContext &context;
+  ir::FieldTable table;
   std::map<const ir::Type *, Layout> layouts;
   std::map<const ir::Type *, VariantLayout> variants;
   std::map<const ir::Type *, TupleLayout> tuples;

@@ -34,6 +34,12 @@ bool hasDeepNest(const llvm::LoopInfo &loops) {
 /// runs.
 void rationPasses(llvm::Function &function) {
   const unsigned size = function.getInstructionCount();
+  // Its vectors, and the order of its work, are already chosen.
+  if (function.hasFnAttribute(isKernelAttribute) && size <= enormousSize) {
+    function.addFnAttr(onlyPasses, "SROAPass InstCombinePass EarlyCSEPass SimplifyCFGPass ADCEPass "
+                                   "LoopSimplifyPass LCSSAPass LoopRotatePass LICMPass");
+    return;
+  }
   if (size <= smallSize)
     return;
   // LLVM would put the pieces of a huge function together again, since each has only one caller.

@@ -8,6 +8,9 @@ class TargetMachine;
 
 namespace mgs::codegen {
 
+/// Marks the sweep of a kernel, which needs few passes.
+inline constexpr const char *isKernelAttribute = "mgs-kernel";
+
 /// All that `-O0` gets: variables go into registers, and what is unused is dropped.
 void tidy(llvm::TargetMachine &machine, llvm::Module &module);
 

@@ -69,7 +69,7 @@ Fields emitPositionOp(Emitter &e, const ir::Op &op) {
   }
   constexpr std::int64_t usualNeighbors = 8;
   Appender neighbors(e, op.type->content(), e.integer(usualNeighbors), Appender::Capacity::Guess);
-  space->forEachNeighbor(here, op.index != 0,
+  space->forEachNeighbor(here, op.is(ir::Mode::Moore),
                          [&](Value *index) { neighbors.append(space->copyOfElement(index)); });
   return neighbors.finish().fields();
 }

@@ -85,6 +85,11 @@ llvm::Constant *describeProgram(Unit &unit, const ir::Module &program) {
 } // namespace
 
 void emitProgram(Unit &unit, const ir::Module &program) {
+  unit.typesInPlanes.emplace();
+  forEachOp(program, [&](const ir::Op &op) {
+    if (op.plan.kernels)
+      unit.typesInPlanes->insert(op.type);
+  });
   defineGlobalsAndFunctions(unit, program);
   llvm::Type *status = llvm::Type::getInt32Ty(unit.context);
   auto *type =

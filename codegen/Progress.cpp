@@ -84,8 +84,7 @@ void Watch::end() const {
   e.whenRare(e.CreateIsNotNull(seen), [&] { e.call(MGS_RUNTIME(mgs_end_progress), {}); });
 }
 
-void repeatCounted(Emitter &e, const ir::Op &op, Code::Action step) {
-  Value *count = e.scalarOf(op.operands[1]);
+void repeatCounted(Emitter &e, const ir::Op &op, Value *count, Code::Action step) {
   if (op.plan.progress == ir::Plan::Progress::InStrips) {
     e.escapable([&](Label done) {
       e.whenRare(e.CreateICmpSGT(count, e.integer(stripSteps)), [&] {

@@ -33,7 +33,7 @@ private:
 };
 
 /// The loop of an `iterate`.
-void repeatCounted(Emitter &e, const ir::Op &op, Code::Action step);
+void repeatCounted(Emitter &e, const ir::Op &op, Value *count, Code::Action step);
 
 /// The loop of an `until` or `fixpoint`: repeats `step` until it jumps to the label.
 void repeatOpenEnded(Emitter &e, const ir::Op &op, llvm::function_ref<void(Label exit)> step);

@@ -20,10 +20,43 @@ Value *divide(Code &c, Opcode opcode, Value *a, Value *b) {
   return c.CreateSelect(negates, c.CreateNeg(quotient), quotient);
 }
 
+/// Reverses the order of the negative floats among the ints that have their bits.
+Value *flipNegative(Code &c, Value *bits) {
+  return c.CreateXor(bits, c.CreateLShr(c.CreateAShr(bits, 63), 1));
+}
+
 Value *rank(Code &c, Value *real) {
   Value *bits = c.CreateBitCast(real, shapedLike(real, c.getInt64Ty()));
-  Value *flipped = c.CreateXor(bits, c.CreateLShr(c.CreateAShr(bits, 63), 1));
-  return c.CreateSelect(c.CreateFCmpUNO(real, real), number(bits, INT64_MAX), flipped);
+  return c.CreateSelect(c.CreateFCmpUNO(real, real), number(bits, INT64_MAX),
+                        flipNegative(c, bits));
+}
+
+Value *hash(Code &c, Value *key, Value *index) {
+  auto word = [&](std::uint64_t value) { return llvm::ConstantInt::get(key->getType(), value); };
+  Value *bits = c.CreateAdd(key, c.CreateMul(index, word(runtime::SplitMix::step)));
+  for (auto [shift, factor] : runtime::SplitMix::rounds)
+    bits = c.CreateMul(c.CreateXor(bits, c.CreateLShr(bits, shift)), word(factor));
+  return bits;
+}
+
+/// The top word of `bits * bound` is uniform to within `bound / 2^64`, so a large bound needs more
+/// bits. A kernel has checked that a vector has none.
+Value *keyedInt(Code &c, Value *bits, Value *bound) {
+  auto quickly = [&] {
+    Value *low = c.CreateLShr(c.CreateMul(c.CreateAnd(bits, UINT32_MAX), bound), 32);
+    return Fields{c.CreateLShr(c.CreateAdd(c.CreateMul(c.CreateLShr(bits, 32), bound), low), 32)};
+  };
+  if (bits->getType()->isVectorTy())
+    return quickly().front();
+  return c
+      .choose(c.CreateICmpSLE(bound, c.integer(std::int64_t{1} << 32)), quickly,
+              [&] { return Fields{c.call(MGS_RUNTIME(mgs_keyed_int), {bits, bound})}; })
+      .front();
+}
+
+Value *keyedFloat(Code &c, Value *bits) {
+  Value *whole = c.CreateSIToFP(c.CreateLShr(bits, 11), shapedLike(bits, c.getDoubleTy()));
+  return c.CreateFMul(whole, llvm::ConstantFP::get(whole->getType(), 0x1p-53));
 }
 
 /// The C library's own, so that no level evaluates it in some other way.
@@ -74,6 +107,10 @@ bool isScalarOp(const ir::Op &op) {
   return llvm::is_contained({Kind::Int, Kind::Float, Kind::Bool}, op.operands.front()->type->kind);
 }
 
+Value *floatOfRank(Code &c, Value *rank) {
+  return c.CreateBitCast(flipNegative(c, rank), c.getDoubleTy());
+}
+
 Value *emitScalarOp(Code &c, Opcode opcode, FieldsRef operands) {
   Value *a = operands.front();
   Value *b = operands.back();
@@ -96,8 +133,12 @@ Value *emitScalarOp(Code &c, Opcode opcode, FieldsRef operands) {
   case BitAnd: return c.CreateAnd(a, b);
   case BitOr: return c.CreateOr(a, b);
   case BitXor: return c.CreateXor(a, b);
-  case ShiftLeft: return c.CreateShl(a, c.CreateAnd(b, 63));
-  case ShiftRight: return c.CreateLShr(a, c.CreateAnd(b, 63));
+  case ShiftLeft: return c.CreateShl(a, c.CreateAnd(b, a->getType()->getScalarSizeInBits() - 1));
+  case ShiftRight: return c.CreateLShr(a, c.CreateAnd(b, a->getType()->getScalarSizeInBits() - 1));
+  case Hash: return hash(c, a, b);
+  case KeyedInt: return keyedInt(c, a, b);
+  case KeyedFloat: return keyedFloat(c, a);
+  case KeyedNormal: return c.call(MGS_RUNTIME(mgs_keyed_normal), a);
   case ToFloat: return c.CreateSIToFP(a, shapedLike(a, c.getDoubleTy()));
   case Not: return c.CreateNot(a);
   case Equal: return c.CreateICmpEQ(a, b);

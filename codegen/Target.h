@@ -12,6 +12,8 @@ struct Target {
   unsigned vectorBytes = 16;
   /// Whether one instruction packs the chosen bytes of a vector. AVX-512 does so for wider lanes.
   bool compressesBytes = false;
+  /// Whether kernels call the vector versions of the C library's functions.
+  bool usesVectorMath = false;
 
   bool hasAvx512() const { return vectorBytes == 64; }
 };

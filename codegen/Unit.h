@@ -37,6 +37,17 @@ public:
   };
   std::map<const ir::Op *, LoopCopies> loopCopies;
 
+  /// The record of each kernel, by a text that tells it from the others.
+  std::map<std::string, llvm::Constant *> kernels;
+  /// The types that a kernel gives. At the top level, code from elsewhere may give any.
+  std::optional<llvm::DenseSet<const ir::Type *>> typesInPlanes;
+
+  bool mayBePlanes(const ir::Type *collection) const {
+    return typesInPlanes
+               ? typesInPlanes->contains(collection)
+               : collection->topology->rank > 0 && !collection->content()->holdsReferences();
+  }
+
   llvm::Function *newFunction(const llvm::Twine &name, llvm::FunctionType *type);
 
   /// The function called `name` for `subject`, which `define` writes when it is first asked for.

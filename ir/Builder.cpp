@@ -96,7 +96,8 @@ Value *Builder::extent(Value *box, std::int64_t axis) {
 }
 
 Value *Builder::cell(Value *box, llvm::ArrayRef<Value *> coordinates, bool mayLieOutside) {
-  Op *op = add(Opcode::Cell, box->type->content(), {box}, {.index = mayLieOutside ? 1 : 0});
+  Op *op = add(Opcode::Cell, box->type->content(), {box},
+               {.mode = mayLieOutside ? Mode::Wrapping : Mode::Plain});
   llvm::append_range(op->operands, coordinates);
   return op;
 }
@@ -111,7 +112,8 @@ Op *Builder::fold(Value *initial, const Values &source, Step step, bool stopsAtT
   Opcode opcode = over == types.integer ? Opcode::FoldRange
                   : source.size() == 1  ? Opcode::Fold
                                         : Opcode::FoldNeighbors;
-  Op *op = add(opcode, initial->type, {initial}, {.index = stopsAtTrue ? 1 : 0});
+  Op *op = add(opcode, initial->type, {initial},
+               {.mode = stopsAtTrue ? Mode::StopsAtTrue : Mode::Plain});
   op->operands.append(source);
   Value *total = addParameter(*op, initial->type);
   Value *element = addParameter(*op, over == types.integer ? over : over->content());

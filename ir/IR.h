@@ -55,7 +55,7 @@ enum class Ownership : std::uint8_t {
 
 enum class Family : std::uint8_t {
   Arithmetic, ///< On numbers or bools, by the processor's own instructions.
-  Math,       ///< A function of the C library, by the operation's name.
+  Math,       ///< A function of the C library, by the operation's name, or of the runtime.
   Comparison,
   Data,
   Function,
@@ -147,9 +147,23 @@ struct Complaint {
 inline constexpr Complaint vacatedCells{
     "only {} of the {} cells are occupied; `rest` vacated the others", true};
 
+/// A way of doing an operation. Ops.def says which operations have one.
+enum class Mode : std::uint8_t {
+  Plain,
+  StopsAtTrue, ///< A fold ends as soon as its total is true.
+  Moore,       ///< `neighbors` gives the eight cells around.
+  Wrapping,    ///< `cell` takes its coordinates modulo the extents.
+  TakesOver,   ///< `drop` has the last use of its collection.
+  Rewound,     ///< A `rewind` will undo this `cons`.
+};
+
 /// What an operation needs besides operands and regions. Each opcode uses one or two of these.
 struct Attributes {
+  /// Which item, constructor, axis or rule.
   std::int64_t index = 0;
+  Mode mode = Mode::Plain;
+  /// What a `file` does.
+  Primitive primitive = {};
   Function *callee = nullptr;
   Global *global = nullptr;
   /// The loop that a `continue` repeats.
@@ -172,6 +186,7 @@ struct Op : Value, Attributes {
   Plan plan = {};
 
   bool is(Opcode other) const { return opcode == other; }
+  bool is(Mode other) const { return mode == other; }
   bool is(Family family) const { return infoOf(opcode).family == family; }
   Value *parameter(ParameterIndex at) const { return parameters[static_cast<unsigned>(at)]; }
   Block &region(RegionIndex at) { return regions[static_cast<unsigned>(at)]; }
@@ -214,6 +229,10 @@ public:
   llvm::DenseMap<const Type *, Effects> closureEffects;
   /// What applying any closure may do besides, if some come from code outside the module.
   Effects foreignEffects = Effects::None;
+  /// Whether the `threads` pass has run, so that loops that are planned later may use threads too.
+  bool usesThreads = false;
+  /// Whether kernels call the vector versions of the C library's functions.
+  bool usesVectorMath = false;
 
   Function *addFunction(const std::string &name);
   Global *addGlobal(const std::string &name, const Type *type);

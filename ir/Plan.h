@@ -6,10 +6,11 @@
 #include <map>
 #include <memory>
 #include <set>
+#include <variant>
 
 namespace mgs::ir {
 
-struct Circuit;
+struct KernelPlan;
 
 /// The candidates in a set or bag that can pass a guard lie together, since both are in order.
 /// Each region tests the item's element.
@@ -36,31 +37,17 @@ struct Stepping {
   std::vector<RegionIndex> repeatableReplacements = {};
 };
 
-struct Plan {
-  enum class Loop : std::uint8_t { Search, Stencil, Scan, Pairs };
-
-  Loop loop = Loop::Search;
-  /// A stencil, or a fold that searches, runs a vector of elements at a time.
-  bool vectorised = false;
-  /// A stencil that changes the length counts its values first, and writes them without branches.
-  bool sizedOnce = false;
-  bool threaded = false;
+/// The language's definition, step by step; for a fold or `generate`, the plain loop.
+struct SearchLoop {
   /// The occurrences are overwritten, and the other elements never touched.
   bool inPlace = false;
-  /// The values for a set or bag come in order, and need no sorting.
-  bool keepsOrder = false;
-
-  // For a stencil that is all that an `iterate` or `fixpoint` does.
-  /// The runtime schedules the steps, over two arrays.
-  bool iterated = false;
-  bool skipsUnchanged = false;
-  bool blocksSteps = false;
-  std::shared_ptr<const Circuit> circuit = {};
-
-  // For the items of a search, each known by its guard.
-  std::map<RegionIndex, Lookup> lookups = {};
   /// A search for candidates jumps over those that are taken.
   bool skipsTaken = false;
+  /// Under `random`, once nothing starts at an element of a bag, its copies are not tried.
+  bool skipsCopies = false;
+
+  // For items, each known by its guard.
+  std::map<RegionIndex, Lookup> lookups = {};
   /// Candidates are sifted a vector at a time.
   std::set<RegionIndex> sifted = {};
   /// Rules, each known by its first guard, that are tried at a vector of starts along a row.
@@ -69,11 +56,49 @@ struct Plan {
   std::set<RegionIndex> breadthFirst = {};
   /// A guard of theirs may never end, so each must run no sooner than the general search runs it.
   bool guardsLoop = false;
+};
+
+/// One pass over an array, for rules of one element, for `generate`, or for a fold that searches.
+struct SweepLoop {
+  bool vectorised = false;
+  /// A rule that changes the length counts its values first, and writes them without branches.
+  bool sizedOnce = false;
+  bool threaded = false;
+  /// The values for a set or bag come in order, and need no sorting.
+  bool keepsOrder = false;
+};
+
+/// One pass from left to right, for paths in a sequence.
+struct ScanLoop {
+  bool inPlace = false;
+};
+
+/// Pairs of neighbours in a row are chosen on masks, and overwritten.
+struct PairsLoop {};
+
+struct Plan {
+  std::variant<SearchLoop, SweepLoop, ScanLoop, PairsLoop> loop = SearchLoop();
+
+  template <class Loop> bool is() const { return std::holds_alternative<Loop>(loop); }
+  template <class Loop> Loop &as() { return std::get<Loop>(loop); }
+  /// The choices of that loop; under any other, none of them is made.
+  template <class Loop> const Loop &choicesOf() const {
+    static const Loop none;
+    return is<Loop>() ? std::get<Loop>(loop) : none;
+  }
+  bool isInPlace() const {
+    return is<PairsLoop>() || choicesOf<SearchLoop>().inPlace || choicesOf<ScanLoop>().inPlace;
+  }
+  /// Whether the regions may run on worker threads.
+  bool mayUseWorkers() const { return choicesOf<SweepLoop>().threaded || kernels; }
+
+  /// Each cell can work out which part it plays in the paths, so they may become a kernel.
+  bool pathsAreStencil = false;
+  /// If there are any, the loop above serves only small collections and steps that fail.
+  std::shared_ptr<KernelPlan> kernels = {};
 
   /// A bag of few distinct values is rewritten, or folded, by their counts.
   bool inBulk = false;
-  /// Under `random`, once nothing starts at an element of a bag, its copies are not tried.
-  bool skipsCopies = false;
   Stepping stepping = {};
 
   /// How an iteration or a `gillespie` lets its progress be seen; see `planProgress`.

@@ -1,12 +1,31 @@
 #include "ir/Printer.h"
 
 #include "ir/Walk.h"
+#include "ir/plan/KernelPlan.h"
 
 #include <fmt/format.h>
 #include <llvm/ADT/STLExtras.h>
 
 namespace mgs::ir {
 namespace {
+
+std::string describeLoop(const Op &trans) {
+  if (!trans.plan.kernels)
+    return describe(trans.plan);
+  return (trans.plan.pathsAreStencil ? "paths as a stencil " : "stencil ") + describeKernels(trans);
+}
+
+/// What a loop works on, and how.
+std::string headline(const Op &op) {
+  if (op.is(Opcode::Trans))
+    return fmt::format("{} -> {}: {}", toString(*op.operands[0]->type), toString(*op.type),
+                       describeLoop(op));
+  const std::string how = op.plan.kernels ? describeKernels(op) : "one element at a time";
+  if (op.is(Opcode::Generate))
+    return fmt::format("{}: made {}", toString(*op.type), how);
+  return fmt::format("{} -> {}: {} {}", toString(*op.operands[1]->type), toString(*op.type),
+                     op.is(Opcode::FoldCells) ? "stencil and fold in one sweep" : "fold", how);
+}
 
 class Printer {
 public:
@@ -54,10 +73,10 @@ private:
     case Opcode::Load:
     case Opcode::Take:
     case Opcode::Store: return " @" + op.global->name;
-    case Opcode::File: return fmt::format(" {}", mgs::nameOf(static_cast<Primitive>(op.index)));
+    case Opcode::File: return fmt::format(" {}", mgs::nameOf(op.primitive));
     case Opcode::Continue: return " " + nameOf(op.target);
     case Opcode::Require: return fmt::format(" {:?}", std::string_view(op.complaint->text));
-    case Opcode::Trans: return fmt::format(" <{}>", describe(op.plan));
+    case Opcode::Trans: return fmt::format(" <{}>", describeLoop(op));
     case Opcode::HasNeighbor:
     case Opcode::Neighbor:
     case Opcode::IsNeighbor: return fmt::format(" [{}]", fmt::join(*op.offset, ", "));
@@ -68,9 +87,12 @@ private:
     case Opcode::Put:
     case Opcode::Extent:
     case Opcode::Within:
-    case Opcode::Coordinate: return fmt::format(" #{}", op.index);
-    default: return op.index != 0 ? fmt::format(" #{}", op.index) : "";
+    case Opcode::Coordinate:
+    case Opcode::CheckLength: return fmt::format(" #{}", op.index);
+    default: break;
     }
+    constexpr std::array modes{"", " stopping", " moore", " wrapping", " owning", " rewound"};
+    return modes.at(static_cast<std::size_t>(op.mode));
   }
 
   void print(const Block &block) {
@@ -152,15 +174,33 @@ std::string print(const Module &module) {
   return printer.text;
 }
 
+std::string printKernels(const Module &module) {
+  std::string text;
+  forEachOp(module, [&](const Op &op) {
+    if (!op.plan.kernels)
+      return;
+    text +=
+        fmt::format("{}// {}: {}\n", text.empty() ? "" : "\n", toString(op.location), headline(op));
+    for (const kernel::Kernel &variant : op.plan.kernels->variants)
+      text += fmt::format("kernel{}\n{}",
+                          !variant.wraps   ? ""
+                          : *variant.wraps ? " for a torus"
+                                           : " for a bounded box",
+                          print(variant));
+  });
+  return text;
+}
+
 std::string printRemarks(const Module &module) {
   std::set<std::pair<SourceLocation, std::string>> remarks;
   forEachOp(module, [&](const Op &op) {
-    if (!op.is(Opcode::Trans))
+    if (!op.is(Opcode::Trans) && !op.plan.kernels && op.plan.notes.empty())
       return;
-    std::string text =
-        fmt::format("{}: remark: {} -> {}: {}\n", toString(op.location),
-                    toString(*op.operands[0]->type), toString(*op.type), describe(op.plan));
-    for (const std::string &note : op.plan.notes)
+    std::string text = fmt::format("{}: remark: {}\n", toString(op.location), headline(op));
+    std::vector<std::string> notes = op.plan.notes;
+    if (op.plan.kernels)
+      llvm::append_range(notes, scheduleOf(op, op.plan.kernels->variants.front()).notes);
+    for (const std::string &note : notes)
       text += "  " + note + "\n";
     remarks.emplace(op.location, text);
   });

@@ -10,4 +10,7 @@ std::string print(const Module &module);
 /// For each transformation and instance, a line on its loop, and one on each obstacle to a better.
 std::string printRemarks(const Module &module);
 
+/// Each variant of each kernel.
+std::string printKernels(const Module &module);
+
 } // namespace mgs::ir

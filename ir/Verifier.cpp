@@ -1,6 +1,7 @@
 #include "ir/Verifier.h"
 
 #include "ir/Walk.h"
+#include "ir/plan/KernelPlan.h"
 
 #include <fmt/core.h>
 #include <llvm/ADT/DenseSet.h>
@@ -46,7 +47,11 @@ public:
     case BitOr:
     case BitXor:
     case ShiftLeft:
+    case Hash:
+    case KeyedInt:
     case ShiftRight: return is({integer, integer}, integer);
+    case KeyedFloat:
+    case KeyedNormal:
     case ToFloat: return is({integer}, real);
     case Truncate:
     case Rank: return is({real}, integer);
@@ -66,8 +71,8 @@ public:
     case Less:
     case LessOrEqual: return is({first, first}, types.boolean);
     case Compare: return is({first, first}, integer);
-    case Copy:
-    case Wrap: return takes({out});
+    case Copy: return takes({out});
+    case Wrap: return takes({out, types.boolean});
     case Tuple: return out->is(Kind::Tuple) && takes(out->parts);
     case Project: return first->is(Kind::Tuple) && out == member(first->parts);
     case Construct:
@@ -104,6 +109,7 @@ public:
     case Extent: return content && is({first}, integer);
     case Within:
       return op.index >= 0 && op.index < axesOf(first) && is({first, integer}, types.boolean);
+    case IsTorus:
     case Wraps: return axesOf(first) > 0 && is({first}, types.boolean);
     case Cell: {
       Types wanted(axesOf(first) + 1, integer);
@@ -127,6 +133,10 @@ public:
     case FoldNeighbors:
       return in.size() >= 2 && first == out && in[1]->is(Kind::Collection) &&
              has({out, in[1]->content()}, {out});
+    case FoldCells:
+      return in.size() == 2 && first == out && axesOf(in[1]) > 0 && op.parameters.size() == 3 &&
+             has({out, in[1]->content(), op.parameters[2]->type}, {out}) &&
+             op.parameters[2]->type->topology == in[1]->topology;
     case Trans: return content && out->topology == first->topology && rulesHold();
     case CheckLength: return in.size() == 4 && first == integer && in[1] == integer;
     case HasNeighbor:
@@ -146,8 +156,9 @@ public:
     case FloatOfString: return is({string}, real);
     case Show: return is({first}, string);
     case Read: return takes({string});
-    case File: return usesFiles(static_cast<Primitive>(op.index)) && !in.empty();
+    case File: return usesFiles(op.primitive) && !in.empty();
     case RandomInt: return is({integer}, integer);
+    case RandomKey: return is({}, integer);
     case RandomFloat:
     case RandomNormal: return is({}, real);
     case Emit:
@@ -252,6 +263,10 @@ private:
     if (!Typing(module.types, op).holds() ||
         (op.is(Opcode::Emit) && op.operands[0]->type != output))
       complain(fmt::format("`{}` is ill-typed", infoOf(op.opcode).name));
+    if (op.plan.kernels)
+      for (const kernel::Kernel &variant : op.plan.kernels->variants)
+        if (std::optional<std::string> problem = verify(variant))
+          complain(*problem);
     if (op.is(Opcode::Continue) && !placedContinues.erase(&op))
       complain("`continue` is not in tail position of its loop");
     if (op.is(Opcode::Loop))

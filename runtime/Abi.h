@@ -1,4 +1,4 @@
-// The runtime's records and entry points, for generated code; FileAbi.h and StrategyAbi.h have
+// The runtime's records and entry points, for generated code; the other ABI headers have
 // more. The code generator takes signatures and field offsets from here. It lists the fields of a
 // constant record in order, so reordering those needs the same change there.
 //
@@ -57,12 +57,15 @@ struct Shape {
 };
 
 class Tally;
+class Planes;
 
 /// Elements start no nearer than this to the start of their collection: on the next cache line.
 inline constexpr int64_t collectionHeaderBytes = 64;
 
 /// An array of elements, which lies between this header and `limit`. It owns [begin, end).
-/// A set or bag may be held as a tally instead; `end` is then null until `mgs_flatten`.
+/// A set or bag may be held as a tally instead, and a sequence or lattice as planes. `begin` is
+/// then null, and so is `end` until `mgs_flatten`. A top-level lattice may also have planes beside
+/// its array.
 struct Collection {
   Object object;
   std::byte *begin;
@@ -70,6 +73,7 @@ struct Collection {
   std::byte *limit;
   Shape *shape;
   Tally *tally;
+  Planes *planes;
 };
 
 /// A collection value on any topology: the last `size` elements. So `rest` only lowers the size.
@@ -99,41 +103,38 @@ struct Program {
   const char *instructions;
 };
 
-/// A part of a sweep. A layer is all the positions that have one first coordinate.
+/// A part of a sweep over an array. A layer is all the positions that have one first coordinate.
 struct Tile {
-  /// The `Collection` that is read, or the first bit plane.
-  const void *from;
+  const Collection *from;
   std::byte *to;
-  int64_t begin, end; ///< Layers, or words of a bit plane.
-  /// Along the last axis, where that is not the first. The end may lie past the edge.
-  int64_t firstColumn, endColumn;
-  // Of bit planes only, in words.
-  int64_t planeStride;
-  int64_t strides[maxRank];
-  /// A plane that is set wherever there is a cell.
-  const uint64_t *cells;
+  int64_t begin, end; ///< Layers.
 };
 
 /// Generated code that applies a rule to a tile. It touches no reference count, so any thread can
 /// run it.
-using Kernel = void (*)(const void *environment, const Tile *tile);
+using TileFunction = void (*)(const void *environment, const Tile *tile);
 
-/// How to run a rule that gives one value, or a few, for each element.
-struct Stencil {
-  Kernel kernel;
+/// How to run a rule that gives one value, or a few, for each element of an array.
+struct ArraySweep {
+  TileFunction write;
   /// For a rule that changes the length: writes the number of its values, as an int.
-  Kernel count;
+  TileFunction count;
   /// Whether a layer is a single element, because the rule asks for no coordinate or has one axis.
   int64_t isFlat;
-  /// How far the rule reaches along each axis.
-  int64_t margins[maxRank];
   /// About how many instructions 64 elements take. Zero keeps the work on one thread.
   int64_t cost;
-  int64_t skipsUnchanged, blocksSteps;
-  /// The rule as a circuit over values from 0 to `states` - 1, or null. The second kernel is for a
-  /// box that does not wrap, if the cells past its edges cannot be taken for zeros.
-  Kernel bitKernel, boundedBitKernel;
-  int64_t states;
+};
+
+/// Draws are SplitMix64's (Steele, Lea and Flood, "Fast splittable pseudorandom number generators",
+/// OOPSLA 2014): the n-th of a key is a hash of `key + n * step`. Generated code computes it too.
+struct SplitMix {
+  static constexpr uint64_t step = 0x9E3779B97F4A7C15;
+  struct Round {
+    unsigned shift;
+    uint64_t factor;
+  };
+  /// Each takes z to `(z ^ z >> shift) * factor`.
+  static constexpr Round rounds[] = {{30, 0xBF58476D1CE4E5B9}, {27, 0x94D049BB133111EB}, {31, 1}};
 };
 
 struct Clock;
@@ -200,6 +201,8 @@ Collection *mgs_lengthen(Collection *builder, std::byte *end, int64_t count, Arr
 View mgs_finish(Collection *builder, std::byte *end);
 /// Consumes `view`, and gives the same value in an array that nothing else refers to.
 Collection *mgs_unshare(View view, const Layout *layout);
+/// Lays out the elements of a collection that is held in another form.
+void mgs_flatten(Collection *collection);
 
 // Sequences.
 /// Consumes `view`, and gives an array that begins with its elements and has room before them.
@@ -214,7 +217,6 @@ View mgs_assemble(View staged, const int64_t *starts, int64_t positions);
 View mgs_to_seq(View view);
 
 // Sets and bags. `distinct` tells which.
-void mgs_flatten(Collection *collection);
 const std::byte *mgs_first(View view);
 /// Copies up to `capacity` of the first elements, borrowed, to `buffer`, and returns how many.
 int64_t mgs_peek(View view, std::byte *buffer, int64_t capacity);
@@ -237,7 +239,7 @@ View mgs_bag_of_counts(const char *place, View pairs, const Layout *element, int
 Collection *mgs_new_lattice(const Layout *layout, int64_t rank, const int64_t *extents);
 View mgs_lattice_from_rows(const char *place, View rows, const Layout *layout, int64_t rank);
 /// Consumes `view`.
-View mgs_wrap(View view, const Layout *layout);
+View mgs_wrap(View view, const Layout *layout, int64_t wraps);
 /// Consumes both.
 View mgs_refill(View added, View view, const Layout *layout);
 /// Sets a byte for each offset that leads to the same cell of a torus as an earlier one.
@@ -248,14 +250,10 @@ View mgs_edges(const Shape *shape, const Layout *pair);
 /// The other elements within `reach` of the one at `index`. Without a shape, `self` is one row.
 View mgs_around(View self, int64_t index, int64_t reach, const Layout *layout);
 
-// Running kernels.
+// Sweeping arrays.
 /// Fills `to`, which has the shape of `from`, and which is `from` itself for `generate`.
-void mgs_sweep(const Stencil *stencil, const void *environment, View from, Collection *to);
-View mgs_grow(const Stencil *stencil, const void *environment, View from, const Layout *layout);
-/// Consumes `view`, and applies the rule `steps` times; if that is negative, until nothing changes.
-/// Counts the steps in `run`, unless that is null.
-Collection *mgs_iterate(const Stencil *stencil, const void *environment, View view, int64_t steps,
-                        Progress *run);
+void mgs_sweep(const ArraySweep *sweep, const void *environment, View from, Collection *to);
+View mgs_grow(const ArraySweep *sweep, const void *environment, View from, const Layout *layout);
 
 /// Wipes the progress of a run that has been seen, and has ended.
 void mgs_end_progress();
@@ -294,6 +292,11 @@ void mgs_answer(ShowElement show, const std::byte *value);
 int64_t mgs_random_int(int64_t bound);
 double mgs_random_float();
 double mgs_random_normal();
+/// 64 fair bits, from which a transformation derives its draws.
+int64_t mgs_random_key();
+// The draws that 64 fair bits stand for. They touch no state, so any thread can make them.
+int64_t mgs_keyed_int(int64_t bits, int64_t bound);
+double mgs_keyed_normal(int64_t bits);
 }
 
 } // namespace mgs::runtime

@@ -3,12 +3,15 @@
 #include "runtime/Growth.h"
 #include "runtime/Memory.h"
 #include "runtime/Sort.h"
+#include "runtime/Tally.h"
+#include "runtime/planes/Planes.h"
 
 #include <algorithm>
 #include <cstdlib>
 #include <new>
 #include <ranges>
 #include <span>
+#include <utility>
 
 namespace mgs::runtime {
 namespace {
@@ -34,8 +37,9 @@ Collection *resize(Collection *collection, size_t room) {
   return collection;
 }
 
-/// Releases the elements that `rest` has left before a unique view.
+/// Readies a unique array for changes. Releases the elements that `rest` has left before the view.
 void dropHidden(View view) {
+  delete std::exchange(view.collection->planes, nullptr);
   std::byte *first = elementsOf(view);
   releaseValues(layoutOf(view), view.collection->begin, first);
   view.collection->begin = first;
@@ -64,23 +68,31 @@ Allowance allowanceFor(const Layout &layout, Arrangement next) {
 
 } // namespace
 
-Collection mgs_empty{{immortal, &noElements}, &nowhere, &nowhere, &nowhere, nullptr, nullptr};
+Collection mgs_empty{
+    {immortal, &noElements}, &nowhere, &nowhere, &nowhere, nullptr, nullptr, nullptr};
 Collection mgs_empty_shaped{
-    {immortal, &noElements}, &nowhere, &nowhere, &nowhere, &noPositions, nullptr};
+    {immortal, &noElements}, &nowhere, &nowhere, &nowhere, &noPositions, nullptr, nullptr};
 
 Collection *newArray(const Layout &layout, int64_t before, int64_t after) {
   size_t front = collectionHeaderBytes + arrayBytes(before, layout.size);
   size_t bytes = front + arrayBytes(after, layout.size);
   std::byte *start = allocate(bytes);
-  return new (start)
-      Collection{{1, &layout}, start + front, start + front, start + bytes, nullptr, nullptr};
+  return new (start) Collection{{1, &layout}, start + front, start + front, start + bytes,
+                                nullptr,      nullptr,       nullptr};
 }
 
 std::byte *transfer(View view, std::byte *to) {
+  if (const Planes *planes = view.collection->planes;
+      !view.collection->end && planes && planes->box.size == view.size) {
+    planes->layOut(to);
+    to += view.size * layoutOf(view).size;
+    release(view);
+    return to;
+  }
   std::byte *first = elementsOf(view);
   std::byte *end = view.collection->end;
   std::memcpy(to, first, end - first);
-  if (isUnique(view) && !view.collection->tally)
+  if (isUnique(view) && hasArray(view))
     view.collection->end = first;
   else
     retainValues(layoutOf(view), first, end);
@@ -91,7 +103,7 @@ std::byte *transfer(View view, std::byte *to) {
 
 Collection *withRoomBefore(View view, const Layout &layout, int64_t count) {
   Collection *collection = view.collection;
-  if (collection->end != &nowhere && !collection->tally) {
+  if (collection->end != &nowhere && hasArray(view)) {
     if (isUnique(view))
       dropHidden(view);
     // No other view reaches before `begin`, so even a shared array can grow there. Only plain
@@ -173,10 +185,17 @@ View mgs_finish(Collection *builder, std::byte *end) {
 }
 
 Collection *mgs_unshare(View view, const Layout *layout) {
-  if (!isUnique(view) || view.collection->tally)
+  if (!isUnique(view) || !hasArray(view))
     return relocate(view, *layout, 0);
   dropHidden(view);
   return view.collection;
+}
+
+void mgs_flatten(Collection *collection) {
+  if (collection->tally)
+    collection->end = collection->tally->flattened().end;
+  else
+    flattenPlanes(*collection);
 }
 
 [[gnu::flatten]] Collection *mgs_prepare_cons(View view, const Layout *layout, int64_t room) {
@@ -190,7 +209,7 @@ View mgs_append_seq(View front, View back, const Layout *layout) {
   }
   Allowance(*layout).check(front.size + back.size);
   // Extend whichever is longer, so that `s @ [x]` is as cheap as `x :: s`.
-  if (front.size <= back.size || !isUnique(front))
+  if (front.size <= back.size || !isUnique(front) || !hasArray(front))
     return prepend(front, back, *layout);
   dropHidden(front);
   Collection *joined = front.collection;
@@ -242,7 +261,7 @@ View mgs_to_seq(View view) {
     release(view);
     return emptyView();
   }
-  if (!view.collection->tally && !view.collection->shape)
+  if (hasArray(view) && !view.collection->shape)
     return view;
   Collection *copy = mgs_unshare(view, &layoutOf(view));
   if (copy->shape)

@@ -10,13 +10,15 @@ namespace mgs::runtime {
 
 inline const Layout &layoutOf(View view) { return *view.collection->object.layout; }
 inline bool isUnique(View view) { return view.collection->object.references == 1; }
+/// Whether the elements lie in the collection's own array, and not in a tally or in planes.
+inline bool hasArray(View view) { return view.collection->begin != nullptr; }
 inline void release(View view) { release(view.collection->object); }
 inline View emptyView() {
   retain(mgs_empty.object);
   return {&mgs_empty, 0};
 }
 
-/// The first of a view's elements, which run to `view.collection->end`. Flattens a tally.
+/// The first of a view's elements, which run to `view.collection->end`. Flattens any other form.
 inline std::byte *elementsOf(View view) {
   if (!view.collection->end)
     mgs_flatten(view.collection);

@@ -31,7 +31,7 @@ struct Mapping {
   size_t bytes = 0;
 };
 
-std::array<Mapping, 4> spares;
+std::array<Mapping, 16> spares;
 int64_t smallBlockBytes = 0;
 
 /// What a block adds to `smallBlockBytes`. All the sizes that one shelf serves add the same.
@@ -166,7 +166,7 @@ void setUpMemory(size_t bytes) {
     return;
   // Left to itself, malloc would return middling blocks to the kernel and fault them in again.
   mallopt(M_MMAP_THRESHOLD, 2 * largeBytes);
-  mallopt(M_TRIM_THRESHOLD, 4 * largeBytes);
+  mallopt(M_TRIM_THRESHOLD, 16 * largeBytes);
   limitMemory(bytes);
 }
 

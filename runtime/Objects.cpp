@@ -5,6 +5,7 @@
 #include "runtime/Memory.h"
 #include "runtime/Shapes.h"
 #include "runtime/Tally.h"
+#include "runtime/planes/Planes.h"
 
 #include <bit>
 
@@ -27,9 +28,10 @@ size_t dismantle(Object &object) {
   case Form::Collection: break;
   }
   auto &collection = reinterpret_cast<Collection &>(object);
-  if (!collection.tally)
+  if (collection.begin)
     releaseValues(layout, collection.begin, collection.end);
   delete collection.tally;
+  delete collection.planes;
   if (collection.shape)
     release(collection.shape->object);
   return collection.limit - start;

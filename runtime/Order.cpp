@@ -3,6 +3,7 @@
 #include "runtime/Collections.h"
 #include "runtime/SetsAndBags.h"
 #include "runtime/Shapes.h"
+#include "runtime/planes/Planes.h"
 
 #include <algorithm>
 
@@ -31,10 +32,18 @@ int64_t compareByRuns(View a, View b) {
   return threeWay(a.size, b.size);
 }
 
+bool isTallied(View view) { return view.collection->tally && !view.collection->end; }
+
+/// The planes that hold just these elements, or null.
+const Planes *planesOf(View view) {
+  const Planes *planes = view.collection->planes;
+  return planes && planes->box.size == view.size ? planes : nullptr;
+}
+
 int64_t compareElements(View a, View b) {
   if (a.collection == b.collection && a.size == b.size)
     return 0;
-  if (!a.collection->end || !b.collection->end)
+  if (isTallied(a) || isTallied(b))
     return compareByRuns(a, b);
   const Layout &layout = layoutOf(a);
   const std::byte *left = elementsOf(a);
@@ -73,8 +82,10 @@ int64_t mgs_compare_collections(View a, View b) {
 int64_t mgs_equal_collections(View a, View b) {
   if (a.size != b.size || compareShapesOf(a, b) != 0)
     return 0;
+  if (planesOf(a) && planesOf(b))
+    return planesOf(a)->equals(*planesOf(b)) ? 1 : 0;
   // Equal bytes are equal values. Unequal bytes may still be, in padding, NaNs or pointers.
-  if (a.collection->end && b.collection->end) {
+  if (!isTallied(a) && !isTallied(b)) {
     const Layout &layout = layoutOf(a);
     if (std::memcmp(elementsOf(a), elementsOf(b), a.size * layout.size) == 0)
       return 1;

@@ -2,24 +2,38 @@
 
 #include "runtime/Abi.h"
 
+#include <bit>
 #include <numbers>
 
 namespace mgs::runtime {
 
-Ziggurat::Ziggurat() {
-  // The lowest layer includes the tail, which starts where the top layer then comes out right.
-  constexpr double tailStart = 7.69711747013104972;
-  widths[0] = tailStart + 1;
+namespace {
+
+constexpr double exponentialTail = 7.69711747013104972, normalTail = 3.65415288536100880;
+
+double bell(double x) { return std::exp(-x * x / 2); }
+
+} // namespace
+
+Ziggurat::Ziggurat(double (*curve)(double), double (*inverse)(double), double tailStart,
+                   double tailArea) {
+  const double area = tailStart * curve(tailStart) + tailArea;
+  widths[0] = area / curve(tailStart);
   widths[1] = tailStart;
-  double area = widths[0] * std::exp(-tailStart);
   for (uint64_t layer = 1; layer + 1 < layers; ++layer)
-    widths[layer + 1] = -std::log(std::exp(-widths[layer]) + area / widths[layer]);
+    widths[layer + 1] = inverse(curve(widths[layer]) + area / widths[layer]);
   widths[layers] = 0;
   for (uint64_t layer = 0; layer <= layers; ++layer)
-    heights[layer] = std::exp(-widths[layer]);
+    heights[layer] = curve(widths[layer]);
 }
 
-const Ziggurat ziggurat;
+const Ziggurat ziggurat([](double x) { return std::exp(-x); },
+                        [](double y) { return -std::log(y); }, exponentialTail,
+                        std::exp(-exponentialTail));
+
+const Ziggurat normalZiggurat(
+    bell, [](double y) { return std::sqrt(-2 * std::log(y)); }, normalTail,
+    std::sqrt(std::numbers::pi / 2) * std::erfc(normalTail / std::numbers::sqrt2));
 
 double Random::exponentialPastCore(uint64_t layer, double x) {
   if (layer == 0)
@@ -29,10 +43,23 @@ double Random::exponentialPastCore(uint64_t layer, double x) {
                                                                                  : exponential();
 }
 
-// The Box-Muller transform.
-double Random::normal() {
-  double radius = std::sqrt(2.0 * exponential());
-  return radius * std::cos(2.0 * std::numbers::pi * unit());
+double Random::normalFrom(uint64_t drawn) {
+  for (;; drawn = bits()) {
+    const uint64_t layer = drawn % Ziggurat::layers;
+    auto withSign = [&](double size) {
+      return std::bit_cast<double>(std::bit_cast<uint64_t>(size) | drawn / Ziggurat::layers << 63);
+    };
+    const double x = toUnit(drawn) * normalZiggurat.widths[layer];
+    if (x < normalZiggurat.widths[layer + 1])
+      return withSign(x);
+    // Marsaglia's method for the tail.
+    while (layer == 0)
+      if (const double beyond = exponential() / normalTail; 2 * exponential() > beyond * beyond)
+        return withSign(normalTail + beyond);
+    const double bottom = normalZiggurat.heights[layer];
+    if (bottom + unit() * (normalZiggurat.heights[layer + 1] - bottom) < bell(x))
+      return withSign(x);
+  }
 }
 
 // It has the gamma distribution, which Marsaglia and Tsang draw as the cube of a normal.
@@ -59,5 +86,12 @@ int64_t mgs_random_int(int64_t bound) { return static_cast<int64_t>(randomSource
 double mgs_random_float() { return randomSource.unit(); }
 
 double mgs_random_normal() { return randomSource.normal(); }
+int64_t mgs_random_key() { return static_cast<int64_t>(randomSource.bits()); }
+
+int64_t mgs_keyed_int(int64_t bits, int64_t bound) {
+  return static_cast<int64_t>(Random(bits).below(bound));
+}
+
+double mgs_keyed_normal(int64_t bits) { return Random(bits).normalFrom(bits); }
 
 } // namespace mgs::runtime

@@ -1,32 +1,38 @@
-// SplitMix64 (Steele, Lea and Flood, "Fast splittable pseudorandom number generators", OOPSLA
-// 2014): the n-th number is a hash of the seed and n. Only the main thread draws, so one seed gives
-// one result at any thread count.
+// The n-th random number is a hash of the seed and n; see `SplitMix`. Only the main thread draws
+// from `randomSource`. A rule that other threads run takes one key from it, and hashes its draws
+// from that. So one seed gives one result at any thread count.
 #pragma once
 
+#include "runtime/Abi.h"
 #include <cmath>
+
 #include <cstdint>
 
 namespace mgs::runtime {
 
-/// Layers of equal area that cover the curve e^-x (Marsaglia and Tsang's ziggurat method). A point
+/// Layers of equal area that cover a falling curve (Marsaglia and Tsang's ziggurat method). A point
 /// of one layer that lies below the next is under the curve, which nearly every point is.
 struct Ziggurat {
   static constexpr uint64_t layers = 256;
 
-  Ziggurat();
+  /// The lowest layer includes the tail, which starts where the top layer then comes out right.
+  Ziggurat(double (*curve)(double), double (*inverse)(double), double tailStart, double tailArea);
 
   /// The corner of each layer that lies on the curve.
   double widths[layers + 1], heights[layers + 1];
 };
 
-extern const Ziggurat ziggurat;
+/// Under e^-x, and under e^(-x^2 / 2).
+extern const Ziggurat ziggurat, normalZiggurat;
 
 class Random {
 public:
+  explicit constexpr Random(uint64_t key = 0) : counter(key) {}
+
   /// The seed is hashed, so that neighbouring seeds start far apart.
   void seed(uint64_t value) { counter = mix(value); }
 
-  uint64_t bits() { return mix(counter += 0x9E3779B97F4A7C15); }
+  uint64_t bits() { return mix(counter += SplitMix::step); }
 
   /// Uniform in [0, 1).
   double unit() { return toUnit(bits()); }
@@ -50,7 +56,9 @@ public:
   }
 
   /// Standard normal.
-  double normal();
+  double normal() { return normalFrom(bits()); }
+  /// The same, drawing further bits only in the rare case that these are not enough.
+  double normalFrom(uint64_t drawn);
 
   /// The sum of `count` exponentials, in constant time.
   double sumOfExponentials(int64_t count);
@@ -60,12 +68,12 @@ private:
   double exponentialPastCore(uint64_t layer, double x);
 
   static uint64_t mix(uint64_t z) {
-    z = (z ^ z >> 30) * 0xBF58476D1CE4E5B9;
-    z = (z ^ z >> 27) * 0x94D049BB133111EB;
-    return z ^ z >> 31;
+    for (auto [shift, factor] : SplitMix::rounds)
+      z = (z ^ z >> shift) * factor;
+    return z;
   }
 
-  uint64_t counter = 0;
+  uint64_t counter;
 };
 
 inline Random randomSource;

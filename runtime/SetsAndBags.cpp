@@ -92,8 +92,6 @@ View viewOf(std::unique_ptr<Tally> tally, const Layout &layout) {
   return {collection, collection->tally->size()};
 }
 
-void mgs_flatten(Collection *collection) { collection->end = collection->tally->flattened().end; }
-
 const std::byte *mgs_first(View view) {
   return view.collection->end ? elementsOf(view) : firstRun(view).value;
 }
@@ -110,7 +108,7 @@ int64_t mgs_peek(View view, std::byte *buffer, int64_t capacity) {
 }
 
 View mgs_sort(View view, const Layout *layout, int64_t distinct) {
-  if (isAscending(view, distinct != 0))
+  if (hasArray(view) && isAscending(view, distinct != 0))
     return view;
   Collection *array = mgs_unshare(view, layout);
   sortValues(*layout, array->begin, view.size);

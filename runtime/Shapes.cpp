@@ -4,6 +4,7 @@
 #include "runtime/Errors.h"
 #include "runtime/Memory.h"
 #include "runtime/Order.h"
+#include "runtime/planes/Planes.h"
 
 #include <algorithm>
 #include <array>
@@ -48,13 +49,18 @@ int64_t compareShapes(const Shape &a, const Shape &b) {
   return compareEdges(a, b);
 }
 
-Collection *mgs_new_lattice(const Layout *layout, int64_t rank, const int64_t *extents) {
+Shape *newLatticeShape(int64_t rank, const int64_t *extents) {
   Shape *shape = newShape(sizeof(Shape));
   shape->rank = rank;
   if (*std::min_element(extents, extents + rank) > 0) {
     std::copy_n(extents, rank, shape->extents);
     shape->positions = std::accumulate(extents, extents + rank, int64_t{1}, arrayBytes);
   }
+  return shape;
+}
+
+Collection *mgs_new_lattice(const Layout *layout, int64_t rank, const int64_t *extents) {
+  Shape *shape = newLatticeShape(rank, extents);
   Collection *lattice = mgs_new_shaped(layout, shape);
   release(shape->object);
   return lattice;
@@ -73,20 +79,21 @@ View mgs_lattice_from_rows(const char *place, View rows, const Layout *layout, i
   Collection *lattice = mgs_new_lattice(layout, rank, extents.data());
   std::byte *next = lattice->begin;
   forEachRow(place, rows, box, [&](View row) {
-    next = copyValues(*layout, elementsOf(row), row.collection->end, next);
+    const std::byte *elements = elementsOf(row);
+    next = copyValues(*layout, elements, elements + row.size * layout->size, next);
   });
   return {lattice, lattice->shape->positions};
 }
 
-View mgs_wrap(View view, const Layout *layout) {
-  if (view.collection->shape->wraps)
+View mgs_wrap(View view, const Layout *layout, int64_t wraps) {
+  if (view.collection->shape->wraps == wraps)
     return view;
-  Collection *lattice = mgs_unshare(view, layout);
+  Collection *lattice = hasArray(view) ? mgs_unshare(view, layout) : sharePlanes(view);
   Shape *wrapped = newShape(sizeof(Shape));
   Object header = wrapped->object;
   *wrapped = *lattice->shape;
   wrapped->object = header;
-  wrapped->wraps = 1;
+  wrapped->wraps = wraps;
   release(lattice->shape->object);
   lattice->shape = wrapped;
   return {lattice, view.size};

@@ -8,6 +8,9 @@ namespace mgs::runtime {
 /// An empty shape, in a block of `bytes`.
 Shape *newShape(size_t bytes);
 
+/// One that does not wrap. It is empty if any extent is zero.
+Shape *newLatticeShape(int64_t rank, const int64_t *extents);
+
 /// Lattices by extents, then bounded before wrapped; graphs by size, then edges.
 int64_t compareShapes(const Shape &a, const Shape &b);
 

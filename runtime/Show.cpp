@@ -45,7 +45,7 @@ public:
   NestedWriter(View view, int64_t positions, ShowElement element)
       : vacated(positions - view.size), left(view), stride(layoutOf(view).size), element(element) {
     // A tally may be far too large to lay out.
-    if (view.collection->end)
+    if (view.collection->end || !view.collection->tally)
       next = elementsOf(view);
   }
 

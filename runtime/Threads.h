@@ -1,10 +1,12 @@
-// Work on several threads, through OpenMP. Only the main thread allocates, prints or draws.
+// Work on several threads. Only the main thread allocates, prints or draws from the stream.
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
 
 namespace mgs::runtime {
+
+inline constexpr int64_t maxThreads = 256;
 
 /// `requested` is zero for one thread on each core.
 void setUpThreads(int64_t requested, size_t memory);
@@ -14,14 +16,15 @@ int64_t threadsFor(double instructions);
 
 /// A task, without its type.
 struct TaskRef {
+  constexpr TaskRef() = default;
   template <class Task>
   explicit TaskRef(const Task &task)
       : task(&task), run([](const void *erased, int64_t index) {
           (*static_cast<const Task *>(erased))(index);
         }) {}
 
-  const void *task;
-  void (*run)(const void *, int64_t);
+  const void *task = nullptr;
+  void (*run)(const void *, int64_t) = nullptr;
 };
 
 /// Runs a task. If that raises an error, it reports nothing and returns false.
@@ -45,6 +48,8 @@ void stopThreads();
 inline int64_t shareOf(int64_t total, int64_t index, int64_t count) {
   return total * index / count;
 }
+
+bool isWithinTask();
 
 /// Returns only if this thread is not within `completes`.
 void abandonTaskIfAny();

@@ -6,6 +6,9 @@ clang-tidy spends most of its time walking LLVM's and the standard library's hea
 file. So the files of one folder are joined into one text, and positions are mapped back afterwards.
 They are joined rather than included because some checks look only at the main file. A file whose
 private names clash with those of an earlier one is left for another text.
+
+Whole programs that CMake does not build, such as the benchmarks' baselines, are joined too, each in
+a namespace.
 """
 
 import json
@@ -24,6 +27,9 @@ from pathlib import Path
 CONFIG = Path(__file__).resolve().parent.parent / ".clang-tidy"
 # clang-tidy refuses to run without a check, so parsing alone runs with a cheap one.
 PARSE_ONLY = "--checks=-*,misc-unused-alias-decls"
+PLAIN_FLAGS = ("-std=c++20", f"-I{CONFIG.parent}")
+# Only `tools/dev bench --halide` installs this, since it brings a second LLVM with it.
+HALIDE = Path("/usr/include/halide14")
 
 
 @dataclass(frozen=True)
@@ -33,6 +39,7 @@ class Setting:
     folder: Path
     flags: tuple[str, ...]
     prologue: str = ""
+    programs: bool = False
 
 
 def read_setting(file: Path, command: str) -> Setting:
@@ -45,32 +52,51 @@ def read_setting(file: Path, command: str) -> Setting:
             prologue += "".join(re.findall(r"^#include .*\n", text, re.MULTILINE))
         elif word == "-isystem":
             flags += [word, next(words)]
-        elif word.startswith(("-I", "-D", "-U", "-std=", "-m", "-fopenmp", "-fno-exceptions")):
+        elif word.startswith(("-I", "-D", "-U", "-std=", "-m", "-fno-exceptions")):
             flags.append(word)
     return Setting(file.parent, tuple(flags), prologue)
+
+
+def program_setting(files: list[Path]) -> Setting:
+    """The headers go first, so that including them again within a namespace does nothing."""
+    text = "".join(file.read_text(encoding="utf-8") for file in files)
+    includes = dict.fromkeys(re.findall(r"^#include .*\n", text, re.MULTILINE))
+    flags = (*PLAIN_FLAGS, "-isystem", str(HALIDE))
+    # In a namespace `main` is an ordinary function, which the checks want to be static.
+    return Setting(files[0].parent, flags, "".join(includes) + "#define main static main\n", True)
 
 
 def groups(build: Path, files: list[Path]) -> Iterator[tuple[Setting, list[Path]]]:
     database = build / "compile_commands.json"
     entries = json.loads(database.read_text()) if database.exists() else []
     commands = {Path(entry["file"]).resolve(): entry["command"] for entry in entries}
-    built = defaultdict(list)
+    built, programs, others = defaultdict(list), defaultdict(list), []
     for file in files:
         if file in commands:
             built[read_setting(file, commands[file])].append(file)
+        elif "\nint main(" in file.read_text(encoding="utf-8"):
+            programs[file.parent].append(file)
+        else:
+            others.append(file)
     yield from sorted(built.items(), key=lambda group: -len(group[1]))
-    # What CMake does not build, such as a benchmark's baseline, is a program of its own.
-    for file in files:
-        if file not in commands:
-            yield Setting(file.parent, ("-std=c++20", f"-I{CONFIG.parent}")), [file]
+    for folder, alike in programs.items():
+        if folder.name == "halide" and not HALIDE.exists():
+            print(f"tidy: Halide is not installed, so {folder} is not checked", flush=True)
+        else:
+            yield program_setting(alike), alike
+    for file in others:
+        yield Setting(file.parent, PLAIN_FLAGS), [file]
 
 
 def tidy(setting: Setting, files: list[Path], *options: str) -> tuple[bool, str]:
     """Checks the files as one text. Gives whether they are clean, and the report."""
     text, starts = setting.prologue, []
-    for file in files:
+    for number, file in enumerate(files):
         starts.append((text.count("\n"), file))
-        text += file.read_text(encoding="utf-8") + "\n"
+        source = file.read_text(encoding="utf-8")
+        if setting.programs:
+            source = f"namespace program{number} {{ {source}\n}}"
+        text += source + "\n"
 
     def original_position(match: re.Match[str]) -> str:
         line = int(match[1])

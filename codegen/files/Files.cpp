@@ -20,7 +20,7 @@ Fields callFor(Emitter &e, const ir::Op &op, RuntimeFunction<Result(Parameters..
 } // namespace
 
 Fields emitFileOp(Emitter &e, const ir::Op &op) {
-  switch (static_cast<Primitive>(op.index)) {
+  switch (op.primitive) {
     using enum Primitive;
   case ReadText: return callFor(e, op, MGS_RUNTIME(mgs_read_text));
   case ReadLines: return callFor(e, op, MGS_RUNTIME(mgs_read_lines));

@@ -101,7 +101,8 @@ void Application::replaceAllFree(const Scratch &taken, Replacer &replacer) const
 }
 
 std::unique_ptr<Replacer> Application::newReplacer() const {
-  return trans.plan.inPlace ? std::make_unique<Overwriter>(*this) : space->newReplacer(trans.type);
+  return trans.plan.isInPlace() ? std::make_unique<Overwriter>(*this)
+                                : space->newReplacer(trans.type);
 }
 
 void Application::noteChange(llvm::function_ref<Value *()> differs) const {

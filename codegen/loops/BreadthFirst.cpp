@@ -37,7 +37,7 @@ void Matcher::matchBreadthFirst(const Prefix &prefix) {
   Label done = e.newLabel("searched");
   Label general = e.newLabel("general");
   e.jumpIf(e.CreateICmpSGE(space.size, e.integer(Frontier::maxPositions)), general);
-  if (!application.trans.plan.guardsLoop || repetition.minCount == 0)
+  if (!application.trans.plan.choicesOf<ir::SearchLoop>().guardsLoop || repetition.minCount == 0)
     e.jumpUnless(evaluate(repetition.runGuard), done);
 
   // The best run so far is on the path, unmarked. `only` is negative in the first search.
@@ -49,7 +49,7 @@ void Matcher::matchBreadthFirst(const Prefix &prefix) {
       Label none = e.newLabel("unreached");
       Value *steps = searchBreadthFirst(prefix, *only, goal, none);
       // The searches that follow would run guards that the general one does not.
-      if (application.trans.plan.guardsLoop)
+      if (application.trans.plan.choicesOf<ir::SearchLoop>().guardsLoop)
         e.jumpIf(e.CreateIsNeg(steps), general);
       Value *isBetter =
           e.choose(
@@ -104,7 +104,7 @@ Value *Matcher::searchBreadthFirst(const Prefix &prefix, Value *only, const Vari
   Variable firstChild(e, e.integer(0));
   Variable expanded(e, e.integer(0));
   // The general search runs a position's guard only when it comes to a run that ends there.
-  const bool guardsLoop = application.trans.plan.guardsLoop;
+  const bool guardsLoop = application.trans.plan.choicesOf<ir::SearchLoop>().guardsLoop;
   e.loop([&](Label arrived) {
     Value *entry = *head;
     e.jumpIf(e.CreateICmpEQ(entry, frontier.size()), none);

@@ -110,13 +110,13 @@ private:
 
 } // namespace
 
-void defineGrowth(Kernels &kernels, const ir::Op &stencil, StencilRecord &record) {
-  record.count = kernels.define("count", [&](Emitter &e, const Tile &tile) {
+void defineGrowth(TileFunctions &functions, const ir::Op &stencil, SweepRecord &record) {
+  record.count = functions.define("count", [&](Emitter &e, const Tile &tile) {
     Counter counter(e, stencil);
     sweep(Application(e, stencil, sourceOf(tile)), tile, counter);
     e.store(*counter.total, tile.to, Memory::Scratch);
   });
-  record.kernel = kernels.define("grow", [&](Emitter &e, const Tile &tile) {
+  record.write = functions.define("grow", [&](Emitter &e, const Tile &tile) {
     Packer packer(e, stencil, tile.to);
     sweep(Application(e, stencil, sourceOf(tile)), tile, packer);
   });

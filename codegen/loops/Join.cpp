@@ -45,8 +45,8 @@ Value *nextFree(Code &c, const Scratch &taken, Value *from) {
   return *at;
 }
 
-/// Moves `next` to the first free candidate that passes the guard or fails in it, or to the last
-/// few, which do not fill a vector.
+/// Moves `next` to the first free candidate that passes the guard, to a vector in which the guard
+/// may fail, or to the last few, which do not fill a vector.
 void sift(const Application &application, const ir::Item &item, const Scratch &taken,
           const Variable &next) {
   Emitter &e = application.e;
@@ -54,10 +54,10 @@ void sift(const Application &application, const ir::Item &item, const Scratch &t
   unsigned count = Lanes::countFor(e, application.trans.operands[0]->type->content());
   e.loop([&](Label exit) {
     e.jumpIf(e.CreateICmpSGT(e.add(*next, count), space.size), exit);
-    Lanes lanes(e, count);
-    e.bind(application.trans.parameter(item.element), lanes.load(space.elements, *next));
-    Value *passes = lanes.spread(lanes.evaluate(application.trans.region(item.guard)).front());
-    Value *hits = e.CreateOr(passes, lanes.failed);
+    Lanes lanes(e, application.trans, count);
+    lanes.failure = exit;
+    lanes.bind(application.trans.parameter(item.element), lanes.load(space.elements, *next));
+    Value *hits = lanes.evaluate(application.trans.region(item.guard)).front();
     e.whenRare(lanes.any(hits), [&] {
       Value *free = lanes.bitsOf(e.CreateAnd(hits, e.isZero(taken.getVector(*next, count))));
       e.when(e.CreateIsNotNull(free), [&] {
@@ -73,9 +73,9 @@ void sift(const Application &application, const ir::Item &item, const Scratch &t
 
 void Matcher::matchJoined(std::size_t index, llvm::function_ref<void(Value *)> tryCandidate) {
   const ir::Item &item = rule->items[index];
-  const ir::Plan &plan = application.trans.plan;
+  const auto &search = application.trans.plan.choicesOf<ir::SearchLoop>();
   ir::Lookup lookup =
-      plan.lookups.contains(item.guard) ? plan.lookups.at(item.guard) : ir::Lookup();
+      search.lookups.contains(item.guard) ? search.lookups.at(item.guard) : ir::Lookup();
   auto holdsAt = [&](ir::RegionIndex test, Value *candidate) {
     application.bindItem(item, Position(candidate));
     return evaluate(test);
@@ -89,9 +89,9 @@ void Matcher::matchJoined(std::size_t index, llvm::function_ref<void(Value *)> t
     next.set(*hint);
   }
   e.loop([&](Label exit) {
-    if (plan.skipsTaken)
+    if (search.skipsTaken)
       next.set(nextFree(e, *taken, *next));
-    if (plan.sifted.contains(item.guard))
+    if (search.sifted.contains(item.guard))
       sift(application, item, *taken, next);
     e.jumpUnless(e.CreateICmpSLT(*next, space.size), exit);
     if (lookup.isNotPast)

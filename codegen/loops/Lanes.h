@@ -1,14 +1,12 @@
 #pragma once
 
+#include "codegen/Arrays.h"
 #include "codegen/Emitter.h"
-#include "codegen/topology/Space.h"
-#include "ir/analysis/Ranges.h"
 
 namespace mgs::codegen {
 
-/// Evaluates regions of a rule on several neighbouring elements at once, one in each lane of a
-/// vector. A position stands for that of the first lane. The planner has checked that it can be
-/// done.
+/// Runs regions on several neighbouring elements of an array at once, one in each lane of a vector.
+/// Each region is lowered to a kernel; the planner has seen that it can be.
 class Lanes {
 public:
   /// The k-th value that the lanes have emitted, and which of them have.
@@ -17,23 +15,27 @@ public:
     Value *mask;
   };
 
-  Lanes(Emitter &emitter, unsigned count);
+  Lanes(Emitter &emitter, const ir::Op &owner, unsigned count);
 
   /// As many lanes as fill one vector with the widest field of these types.
   static unsigned countFor(Code &code, llvm::ArrayRef<const ir::Type *> types);
 
   Emitter &e;
   const unsigned count;
-  /// The lanes that the code applies to.
-  Value *active;
-  /// The lanes that would have raised an error. Their results mean nothing.
-  Value *failed;
+  /// The lanes that hold elements.
+  Value *valid;
+  /// Where to go if the region would fail in any of them, or has to be run one element at a time.
+  Label failure = nullptr;
+  /// For a rule that asks about its position: the array, and the index of the first lane in it.
+  const Array *elements = nullptr;
+  Value *first = nullptr;
   std::vector<Slot> slots;
 
-  Fields evaluate(const ir::Block &block);
+  /// Makes a parameter stand for a vector of values.
+  void bind(const ir::Value *parameter, FieldsRef vectors);
+  /// Gives the region's result as vectors, and fills in `slots`.
+  Fields evaluate(const ir::Block &region);
 
-  /// A vector as it is, or a scalar in every lane.
-  Value *spread(Value *value);
   Value *any(Value *mask);
   /// With `available`, it touches no more elements than that, and the other lanes hold zeros.
   Fields load(const Array &array, Value *index, Value *available = nullptr);
@@ -44,21 +46,8 @@ public:
   Value *bitsOf(Value *mask);
 
 private:
-  Fields evaluate(const ir::Op &op);
-  Value *arithmetic(const ir::Op &op);
-  Value *divide(const ir::Op &op, Value *dividend, Value *divisor);
-  Value *isMultiple(Value *dividend, Value *divisor);
-  Fields branch(const ir::Op &op);
-  Fields gather(const ir::Op &op);
-  void emit(FieldsRef value);
-  void failUnless(Value *condition);
-
-  unsigned bitsFor(llvm::ArrayRef<const ir::Value *> values);
-  Value *narrow(Value *value, unsigned bits);
-  Value *widen(Value *value);
-
-  ir::Ranges ranges;
-  std::size_t nextSlot = 0;
+  const ir::Op &owner;
+  llvm::SmallVector<const ir::Value *> varying;
 };
 
 } // namespace mgs::codegen

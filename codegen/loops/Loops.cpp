@@ -1,18 +1,29 @@
 #include "codegen/loops/Loops.h"
 
 #include "codegen/Progress.h"
+#include "codegen/kernel/Launch.h"
+#include "ir/plan/KernelPlan.h"
 
 namespace mgs::codegen {
 namespace {
 
 View emitPlannedLoop(const Application &application) {
-  switch (application.trans.plan.loop) {
-  case ir::Plan::Loop::Stencil: return emitStencil(application);
-  case ir::Plan::Loop::Scan: return emitScan(application);
-  case ir::Plan::Loop::Pairs: return emitPairs(application);
-  case ir::Plan::Loop::Search: break;
-  }
-  return emitSearch(application);
+  return std::visit(Overloaded{[&](const ir::SearchLoop &) { return emitSearch(application); },
+                               [&](const ir::SweepLoop &) { return emitStencil(application); },
+                               [&](const ir::ScanLoop &) { return emitScan(application); },
+                               [&](const ir::PairsLoop &) { return emitPairs(application); }},
+                    application.trans.plan.loop);
+}
+
+View emitOnArray(Emitter &e, const ir::Op &trans, View self) {
+  if (trans.plan.isInPlace())
+    return emitPlannedLoop(Application(e, trans, unshare(e, trans.type->content(), self)));
+  View result(e.choose(
+      trans.plan.inBulk ? suitsBulk(e, trans, self) : e.getFalse(),
+      [&] { return emitBulk(e, trans, self).fields(); },
+      [&] { return emitPlannedLoop(Application(e, trans, self)).fields(); }));
+  e.release(self.collection);
+  return result;
 }
 
 } // namespace
@@ -31,18 +42,17 @@ void requireFull(Emitter &e, const ir::Op &trans, View self) {
 View emitTrans(Emitter &e, const ir::Op &trans) {
   View self(e.valueOf(trans.operands.front()));
   requireFull(e, trans, self);
-  if (trans.plan.inPlace)
-    return emitPlannedLoop(Application(e, trans, unshare(e, trans.type->content(), self)));
-  View result(e.choose(
-      trans.plan.inBulk ? suitsBulk(e, trans, self) : e.getFalse(),
-      [&] { return emitBulk(e, trans, self).fields(); },
-      [&] { return emitPlannedLoop(Application(e, trans, self)).fields(); }));
-  e.release(self.collection);
-  return result;
+  // An iteration has already let the kernels take what steps they could.
+  if (!trans.plan.kernels || trans.plan.kernels->isIterated)
+    return emitOnArray(e, trans, self);
+  const StepsLeft left =
+      applyKernels(e, trans, self, e.integer(1), false, llvm::Constant::getNullValue(e.getPtrTy()));
+  return View(e.choose(
+      e.isZero(left.count), [&] { return left.state.fields(); },
+      [&] { return emitOnArray(e, trans, left.state).fields(); }));
 }
 
-View emitFixpointInPlace(Emitter &e, const ir::Op &iteration, const ir::Op &trans) {
-  View self(e.valueOf(iteration.operands.front()));
+View emitFixpointInPlace(Emitter &e, const ir::Op &iteration, const ir::Op &trans, View self) {
   requireFull(e, trans, self);
   Application application(e, trans, unshare(e, trans.type->content(), self));
   repeatOpenEnded(e, iteration, [&](Label settled) {

@@ -8,9 +8,8 @@ namespace mgs::codegen {
 /// Consumes the operand of `trans`, and gives the result.
 View emitTrans(Emitter &emitter, const ir::Op &trans);
 
-// Each of these is the whole of an iteration whose only step is `trans`.
-View emitIteratedStencil(Emitter &emitter, const ir::Op &iteration, const ir::Op &trans);
-View emitFixpointInPlace(Emitter &emitter, const ir::Op &iteration, const ir::Op &trans);
+/// The whole of a `fixpoint` from `self`, whose only step is `trans`.
+View emitFixpointInPlace(Emitter &emitter, const ir::Op &iteration, const ir::Op &trans, View self);
 
 /// Raises the structural error if the collection has a fixed shape and vacated cells.
 void requireFull(Emitter &emitter, const ir::Op &trans, View self);

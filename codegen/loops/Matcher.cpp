@@ -19,7 +19,8 @@ bool isSmallPair(const ir::Op &trans, const ir::Rule &rule) {
   std::size_t size = 0;
   for (const ir::Block *region : regionsOf(trans, rule))
     size += sizeOf(*region);
-  return trans.plan.inPlace && rule.items.size() == 2 && !rule.hasRepetition() && size <= maxOps;
+  return trans.plan.isInPlace() && rule.items.size() == 2 && !rule.hasRepetition() &&
+         size <= maxOps;
 }
 
 } // namespace
@@ -36,11 +37,11 @@ Matcher::Matcher(const Application &application, const Scratch *taken)
   const ir::Plan &plan = application.trans.plan;
   for (const ir::Rule &one : application.rules)
     for (auto [index, item] : llvm::enumerate(one.items))
-      if (plan.lookups.contains(item.guard))
+      if (plan.choicesOf<ir::SearchLoop>().lookups.contains(item.guard))
         hints.try_emplace(index, e, e.integer(0));
   for (const ir::Rule &one : application.rules)
     if (one.hasRepetition() && one.items.size() > 1 &&
-        plan.breadthFirst.contains(one.items[1].guard))
+        plan.choicesOf<ir::SearchLoop>().breadthFirst.contains(one.items[1].guard))
       frontiers.try_emplace(one.items[1].guard, space,
                             one.items[1].repetition->minCount > 0 && !one.items[2].direction);
 }

@@ -1,4 +1,6 @@
-// One rule of two neighbours in a row, such as the swap of a sort, up to 64 pairs at a time.
+// Rules of two neighbours in a row, such as the swap of a sort, up to 64 pairs at a time. Where
+// there are several, each goes along the row in turn, and leaves a bit for each element that it has
+// taken.
 //
 // The guards are evaluated for every pair of the block, into a bit each. Going from left to right,
 // a pair is selected unless the one before it was, so of each run of set bits the first, third and
@@ -25,22 +27,28 @@ Value *selectGreedily(Code &c, Value *possible) {
 
 class Pairs {
 public:
-  explicit Pairs(const Application &application)
-      : application(application), e(application.e), trans(application.trans),
-        rule(application.rules.front()), elements(application.space->elements),
-        count(Lanes::countFor(e, trans.type->content())), block(std::min(64U, 8 * count)),
+  /// `taken` has a word for each block of the row. It is null if there is only one rule.
+  Pairs(const Application &application, const ir::Rule &rule, const Scratch *taken)
+      : application(application), e(application.e), trans(application.trans), rule(rule),
+        earlier(&rule == &application.rules.front() ? nullptr : taken),
+        later(&rule == &application.rules.back() - 1 ? nullptr : taken),
+        elements(application.space->elements), count(Lanes::countFor(e, trans.type->content())),
+        block(std::min(64U, 8 * count)),
         left(forcedStep(application.space->topology, rule.items[1])->back() > 0 ? 0 : 1),
         spills(e, e.integer(0)), spilt(e, spreadZeros()) {}
 
   void rewriteRow(Value *begin, Value *end) {
     std::unique_ptr<Replacer> replacer = application.newReplacer();
     Path path{e.integer(2), e.stackBytes(2 * sizeof(std::int64_t))};
+    rowStart = begin;
     Variable next(e, rewriteBlocks(begin, end));
     e.loop([&](Label exit) {
       Value *index = *next;
       next.increment();
       e.jumpUnless(e.CreateICmpSLT(*next, end), exit);
       e.escapable([&](Label reject) {
+        if (earlier)
+          e.jumpIf(e.CreateOr(isTaken(index), isTaken(*next)), reject);
         for (auto [step, item] : llvm::enumerate(rule.items)) {
           Value *at = step == left ? index : *next;
           e.store(at, e.element(path.indices, e.getInt64(step), sizeof(std::int64_t)),
@@ -50,24 +58,63 @@ public:
         }
         replacer->replace(
             path, [&](Sink sink) { e.emitReplacement(trans.region(rule.replacement), sink); });
+        mark(index, e.integer(1));
+        mark(*next, e.integer(1));
         next.increment();
       });
     });
   }
 
 private:
-  /// Gives the index at which the pairs that do not fill a block begin.
+  Value *wordOf(Value *index) const {
+    return e.CreateUDiv(e.subtract(index, rowStart), e.getInt64(block));
+  }
+  Value *placeOf(Value *index) const {
+    return e.CreateURem(e.subtract(index, rowStart), e.getInt64(block));
+  }
 
+  Value *isTaken(Value *index) const {
+    return e.CreateTrunc(e.CreateLShr(earlier->get(wordOf(index)), placeOf(index)), e.getInt1Ty());
+  }
+
+  /// Takes the elements from `index` on that have a bit in `bits`.
+  void mark(Value *index, Value *bits) const {
+    if (later)
+      later->set(wordOf(index),
+                 e.CreateOr(later->get(wordOf(index)), e.CreateShl(bits, placeOf(index))));
+  }
+
+  /// The pairs that start in a block, pass the guards, and have neither element taken.
+  Value *possiblePairs(Value *first) {
+    if (!earlier)
+      return guards(first);
+    Value *own = earlier->get(wordOf(first));
+    Value *next = e.CreateShl(earlier->get(e.add(wordOf(first), 1)), block - 1);
+    Value *free = e.CreateAnd(e.CreateNot(e.CreateOr({own, e.CreateLShr(own, 1), next})),
+                              llvm::maskTrailingOnes<std::uint64_t>(block));
+    return bitsIf(e.CreateIsNotNull(free), [&] { return e.CreateAnd(guards(first), free); });
+  }
+
+  Value *bitsIf(Value *condition, llvm::function_ref<Value *()> bits) {
+    return e.choose(
+                condition, [&] { return Fields{bits()}; }, [&] { return Fields{e.integer(0)}; })
+        .front();
+  }
+
+  /// Gives the index at which the pairs that do not fill a block begin.
   Value *rewriteBlocks(Value *begin, Value *end) {
     spills.set(e.integer(0));
     Variable next(e, begin);
     e.loop([&](Label exit) {
       Value *first = *next;
       e.jumpUnless(e.CreateICmpSLT(e.add(first, block), end), exit);
-      Value *starts = selectGreedily(e, e.CreateAnd(guards(first), e.CreateNot(*spills)));
+      Value *starts = selectGreedily(e, e.CreateAnd(possiblePairs(first), e.CreateNot(*spills)));
       Value *seconds = e.CreateOr(e.CreateShl(starts, 1), *spills);
-      e.when(e.CreateIsNotNull(e.CreateOr(starts, seconds)),
-             [&] { replace(first, starts, seconds); });
+      e.when(e.CreateIsNotNull(e.CreateOr(starts, seconds)), [&] {
+        replace(first, starts, seconds);
+        mark(first, e.CreateAnd(e.CreateOr(starts, seconds),
+                                llvm::maskTrailingOnes<std::uint64_t>(block)));
+      });
       spills.set(e.CreateLShr(starts, block - 1));
       next.increment(block);
     });
@@ -79,6 +126,7 @@ private:
         return e.CreateNot(emitSame(e, trans.type->content(), elements.load(*next), value));
       });
       elements.store(*next, value);
+      mark(*next, e.integer(1));
     });
     return e.add(*next, *spills);
   }
@@ -93,20 +141,36 @@ private:
   /// Gives the first elements.
   Fields bindPairs(Lanes &lanes, Value *index) {
     Fields firsts = lanes.load(elements, index);
-    e.bind(trans.parameter(rule.items[left].element), firsts);
-    e.bind(trans.parameter(rule.items[1 - left].element), lanes.load(elements, e.add(index, 1)));
+    lanes.bind(trans.parameter(rule.items[left].element), firsts);
+    lanes.bind(trans.parameter(rule.items[1 - left].element),
+               lanes.load(elements, e.add(index, 1)));
     return firsts;
   }
 
+  /// Where both items ask something, the first often rules out the whole block at half the cost.
   Value *guards(Value *first) {
+    auto asksNothing = [&](const ir::Item &item) { return trans.region(item.guard).ops.empty(); };
+    if (llvm::any_of(rule.items, asksNothing))
+      return allGuards(first);
+    Value *passes = nullptr;
+    for (unsigned lane = 0; lane < block; lane += count) {
+      Lanes lanes(e, trans, count);
+      bindPairs(lanes, e.add(first, lane));
+      Value *own = lanes.evaluate(trans.region(rule.items.front().guard)).front();
+      passes = passes ? e.CreateOr(passes, own) : own;
+    }
+    return bitsIf(e.CreateOrReduce(passes), [&] { return allGuards(first); });
+  }
+
+  Value *allGuards(Value *first) {
     Fields masks;
     for (unsigned lane = 0; lane < block; lane += count) {
-      Lanes lanes(e, count);
+      Lanes lanes(e, trans, count);
       bindPairs(lanes, e.add(first, lane));
+      Value *passes = lanes.valid;
       for (const ir::Item &item : rule.items)
-        lanes.active = e.CreateAnd(lanes.spread(lanes.evaluate(trans.region(item.guard)).front()),
-                                   lanes.active);
-      masks.push_back(lanes.active);
+        passes = e.CreateAnd(lanes.evaluate(trans.region(item.guard)).front(), passes);
+      masks.push_back(passes);
     }
     Value *all = masks.size() == 1 ? masks.front() : llvm::concatenateVectors(e, masks);
     return e.CreateZExt(e.CreateBitCast(all, e.getIntNTy(block)), e.getInt64Ty());
@@ -114,32 +178,30 @@ private:
 
   /// A vector's second elements are loaded before the next vector is stored, so it can be in place.
   void replace(Value *first, Value *starts, Value *seconds) {
-
     std::vector<std::pair<Fields, Fields>> changes;
     for (unsigned lane = 0; lane < block; lane += count) {
-      Lanes lanes(e, count);
+      Lanes lanes(e, trans, count);
       auto maskOf = [&](Value *bits) {
         return e.CreateBitCast(e.CreateTrunc(e.CreateLShr(bits, lane), e.getIntNTy(count)),
-                               lanes.failed->getType());
+                               lanes.valid->getType());
       };
       Fields old = bindPairs(lanes, e.add(first, lane));
-      lanes.active = maskOf(starts);
       lanes.evaluate(trans.region(rule.replacement));
       Fields value = old;
-      for (auto [field, forFirst, forSecond, earlier] : llvm::zip_equal(
+      for (auto [field, forFirst, forSecond, carried] : llvm::zip_equal(
                value, lanes.slots[left].value, lanes.slots[1 - left].value, spilt.get())) {
-        Value *shifted = e.CreateShuffleVector(earlier, forSecond,
+        Value *shifted = e.CreateShuffleVector(carried, forSecond,
                                                llvm::createSequentialMask(count - 1, count, 0));
-        field =
-            e.CreateSelect(lanes.active, forFirst, e.CreateSelect(maskOf(seconds), shifted, field));
+        field = e.CreateSelect(maskOf(starts), forFirst,
+                               e.CreateSelect(maskOf(seconds), shifted, field));
       }
       spilt.set(lanes.slots[1 - left].value);
       lanes.store(elements, e.add(first, lane), value);
       changes.emplace_back(old, value);
     }
     application.noteChange([&] {
-      Lanes lanes(e, count);
-      Value *same = lanes.active;
+      Lanes lanes(e, trans, count);
+      Value *same = lanes.valid;
       for (const auto &[old, value] : changes)
         same = e.CreateAnd(emitSame(e, trans.type->content(), old, value), same);
       return lanes.any(e.CreateNot(same));
@@ -150,6 +212,9 @@ private:
   Emitter &e;
   const ir::Op &trans;
   const ir::Rule &rule;
+  /// The marks, if an earlier rule has left any, and if a later one will read them.
+  const Scratch *earlier, *later;
+  Value *rowStart = nullptr;
   const Array &elements;
   unsigned count, block;
   /// The item that lies on the left. Pairs are met in the same order whichever it is.
@@ -166,10 +231,22 @@ View emitPairs(const Application &application) {
   Emitter &e = application.e;
   auto &box = static_cast<Box &>(*application.space);
   auto byRows = [&] {
-    Pairs pairs(application);
+    const llvm::ArrayRef<ir::Rule> rules = llvm::ArrayRef(application.rules).drop_back();
+    // A block has sixteen elements at least.
+    Value *words = e.add(e.CreateLShr(box.extents.back(), 4), 2);
+    std::optional<Scratch> taken;
+    if (rules.size() > 1)
+      taken.emplace(e, words, e.getInt64Ty());
     box.forEachRow(e.integer(0), box.extents.front(), [&](const Position &row) {
-      pairs.rewriteRow(row.index, e.add(row.index, box.extents.back()));
+      if (taken && box.topology.rank > 1)
+        e.CreateMemSet(taken->address(e.integer(0)), e.getInt8(0), e.CreateShl(words, 3),
+                       llvm::Align(8));
+      for (const ir::Rule &rule : rules)
+        Pairs(application, rule, taken ? &*taken : nullptr)
+            .rewriteRow(row.index, e.add(row.index, box.extents.back()));
     });
+    if (taken)
+      taken->free();
     return Fields();
   };
   // On a torus the two ends of a row compete, which the masks do not show.

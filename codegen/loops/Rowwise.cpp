@@ -14,23 +14,22 @@ void tryVector(const Application &application, const ir::Rule &rule, const Scrat
   Emitter &e = application.e;
   const ir::Op &trans = application.trans;
   const Array &elements = application.space->elements;
-  Lanes lanes(e, count);
+  Lanes lanes(e, trans, count);
   std::vector<Fields> old;
   Fields marks;
+  Value *selected = lanes.valid;
   for (auto [item, index] : llvm::zip_equal(rule.items, indices)) {
-    e.bind(trans.parameter(item.element), old.emplace_back(lanes.load(elements, index)));
-    lanes.active =
-        e.CreateAnd(e.isZero(marks.emplace_back(taken.getVector(index, count))), lanes.active);
-    lanes.active =
-        e.CreateAnd(lanes.spread(lanes.evaluate(trans.region(item.guard)).front()), lanes.active);
+    lanes.bind(trans.parameter(item.element), old.emplace_back(lanes.load(elements, index)));
+    Value *isFree = e.isZero(marks.emplace_back(taken.getVector(index, count)));
+    selected = e.CreateAnd({isFree, lanes.evaluate(trans.region(item.guard)).front(), selected});
   }
   lanes.evaluate(trans.region(rule.replacement));
   for (auto [index, mark, before, slot] : llvm::zip_equal(indices, marks, old, lanes.slots)) {
     Fields after;
     for (auto [kept, given] : llvm::zip_equal(before, slot.value))
-      after.push_back(e.CreateSelect(lanes.active, given, kept));
+      after.push_back(e.CreateSelect(selected, given, kept));
     lanes.store(elements, index, after);
-    taken.setVector(index, e.CreateOr(mark, e.CreateZExt(lanes.active, mark->getType())));
+    taken.setVector(index, e.CreateOr(mark, e.CreateZExt(selected, mark->getType())));
     const Fields &compared = before;
     application.noteChange([&] {
       return lanes.any(e.CreateNot(emitSame(e, trans.type->content(), compared, after)));

@@ -33,7 +33,7 @@ View scanInPlace(const Application &application) {
 } // namespace
 
 View emitScan(const Application &application) {
-  if (application.trans.plan.inPlace)
+  if (application.trans.plan.isInPlace())
     return scanInPlace(application);
   Emitter &e = application.e;
   Space &space = *application.space;

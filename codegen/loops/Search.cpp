@@ -10,7 +10,8 @@ View emitSearch(const Application &application) {
   std::unique_ptr<Replacer> replacer = application.newReplacer();
   // One more than the positions, so that a run of taken ones always ends.
   Scratch taken(e, e.add(space.size, 1),
-                application.trans.plan.skipsTaken ? e.getInt32Ty() : e.getInt8Ty());
+                application.trans.plan.choicesOf<ir::SearchLoop>().skipsTaken ? e.getInt32Ty()
+                                                                              : e.getInt8Ty());
   Matcher matcher(application, &taken);
 
   bool selectsOne = application.trans.rules->strategy == Strategy::Asynchronous;
@@ -25,7 +26,8 @@ View emitSearch(const Application &application) {
       });
     };
     auto isRowwise = [&](const ir::Rule &rule) {
-      return application.trans.plan.rowwise.contains(rule.items.front().guard);
+      return application.trans.plan.choicesOf<ir::SearchLoop>().rowwise.contains(
+          rule.items.front().guard);
     };
     for (auto left = llvm::ArrayRef(application.rules).drop_back(); !left.empty();) {
       llvm::ArrayRef<ir::Rule> plain = left.take_until(isRowwise);
@@ -37,7 +39,7 @@ View emitSearch(const Application &application) {
     }
   });
 
-  if (!application.trans.plan.inPlace)
+  if (!application.trans.plan.isInPlace())
     application.replaceAllFree(taken, *replacer);
   matcher.finish();
   taken.free();

@@ -1,7 +1,6 @@
 // A transformation whose only rule takes one element. Every position matches, so one sweep does.
-// The sweep becomes a kernel wherever the runtime has a part to play: threads, sizing the output,
-// or scheduling the steps of an iteration.
-#include "codegen/Progress.h"
+// This is the sweep over an array. It becomes a function of its own where the runtime has a part to
+// play, for threads or for sizing the output.
 #include "codegen/loops/Sweep.h"
 #include "codegen/topology/Box.h"
 #include "ir/analysis/RuleFacts.h"
@@ -18,7 +17,7 @@ class Positionwise : public SweepOutput {
 public:
   Positionwise(Code &code, const ir::Op &stencil, Value *start)
       : array{code, code.layoutOf(stencil.type->content()), start} {
-    lanes = stencil.plan.vectorised ? lanesFor(code, stencil) : 0;
+    lanes = stencil.plan.choicesOf<ir::SweepLoop>().vectorised ? lanesFor(code, stencil) : 0;
     isIdempotent = true;
   }
 
@@ -34,28 +33,20 @@ private:
   Array array;
 };
 
-StencilRecord defineKernels(Emitter &e, Kernels &kernels, const ir::Op &stencil) {
-  const ir::Plan &plan = stencil.plan;
+SweepRecord defineSweeps(Emitter &e, TileFunctions &functions, const ir::Op &stencil) {
+  const auto &loop = stencil.plan.choicesOf<ir::SweepLoop>();
+  SweepRecord record{.isFlat = isFlat(stencil)};
+  if (loop.threaded)
+    record.cost = costOf(replacementOf(stencil), loop.vectorised ? lanesFor(e, stencil) : 1);
 
-  StencilRecord record{.isFlat = isFlat(stencil),
-                       .skipsUnchanged = plan.skipsUnchanged,
-                       .blocksSteps = plan.blocksSteps};
-  ir::Footprint footprint = footprintOf(stencil, ruleOf(stencil));
-  for (std::size_t axis = 0; axis < stencil.type->topology->rank; ++axis)
-    record.margins.at(axis) = std::max(footprint.reach(axis, -1), footprint.reach(axis, 1));
-  if (plan.threaded)
-    record.cost = costOf(replacementOf(stencil), plan.vectorised ? lanesFor(e, stencil) : 1);
-
-  if (plan.sizedOnce) {
-    defineGrowth(kernels, stencil, record);
+  if (loop.sizedOnce) {
+    defineGrowth(functions, stencil, record);
     return record;
   }
-  record.kernel = kernels.define("stencil", [&](Emitter &inner, const Tile &tile) {
+  record.write = functions.define("stencil", [&](Emitter &inner, const Tile &tile) {
     Positionwise output(inner, stencil, tile.to);
     sweep(Application(inner, stencil, sourceOf(tile)), tile, output);
   });
-  if (plan.circuit)
-    defineBitKernels(kernels, stencil, record);
   return record;
 }
 
@@ -63,27 +54,34 @@ View sweepInOrder(const Application &application) {
   Emitter &e = application.e;
   Space &space = *application.space;
   const ir::Op &stencil = application.trans;
-  if (!stencil.plan.sizedOnce && !keepsLength(stencil)) {
+  const auto &loop = stencil.plan.choicesOf<ir::SweepLoop>();
+  if (!loop.sizedOnce && !keepsLength(stencil)) {
     Appender output = application.newAppender();
     space.forEachPosition([&](const Position &position) {
       application.replaceLeftOver(position, [&](FieldsRef value) { output.append(value); });
     });
     return output.finish();
   }
-  if (!stencil.plan.sizedOnce && !stencil.plan.threaded) {
+  if (!loop.sizedOnce && !loop.threaded) {
     Value *collection = space.newLike(stencil.type);
     Positionwise output(e, stencil, beginOf(e, collection));
+    // After its kernels, a stencil needs only the least code.
+    if (stencil.plan.kernels) {
+      space.forEachPosition([&](const Position &position) {
+        application.replaceLeftOver(position,
+                                    [&](FieldsRef value) { output.put(position, value); });
+      });
+      return {collection, space.size};
+    }
     Value *layers = isFlat(stencil) ? space.size : static_cast<Box &>(space).extents.front();
-    sweep(application,
-          {nullptr, nullptr, nullptr, e.integer(0), layers, e.integer(0), e.integer(INT64_MAX), {}},
-          output);
+    sweep(application, {nullptr, nullptr, e.integer(0), layers, {}}, output);
     return {collection, space.size};
   }
 
-  Kernels kernels(e, stencil, space.size);
-  Fields arguments{defineKernels(e, kernels, stencil).constant(e.unit), kernels.environment,
+  TileFunctions functions(e, stencil, space.size);
+  Fields arguments{defineSweeps(e, functions, stencil).constant(e.unit), functions.environment,
                    space.view.collection, space.size};
-  if (stencil.plan.sizedOnce) {
+  if (loop.sizedOnce) {
     arguments.push_back(e.unit.describeElements(stencil.type->content()));
     return e.call(MGS_RUNTIME(mgs_grow), arguments);
   }
@@ -96,23 +94,9 @@ View sweepInOrder(const Application &application) {
 
 View emitStencil(const Application &application) {
   View values = sweepInOrder(application);
-  return application.trans.plan.keepsOrder
+  return application.trans.plan.choicesOf<ir::SweepLoop>().keepsOrder
              ? values
              : application.space->arrange(application.trans.type, values);
-}
-
-View emitIteratedStencil(Emitter &e, const ir::Op &iteration, const ir::Op &trans) {
-  View self(e.valueOf(iteration.operands.front()));
-  Value *steps =
-      iteration.is(ir::Opcode::Iterate) ? e.scalarOf(iteration.operands[1]) : e.integer(-1);
-  e.when(e.CreateIsNotNull(steps), [&] { requireFull(e, trans, self); });
-  Kernels kernels(e, trans, self.size);
-  Watch watch(e, iteration);
-  Value *result = e.call(MGS_RUNTIME(mgs_iterate),
-                         {defineKernels(e, kernels, trans).constant(e.unit), kernels.environment,
-                          self.collection, self.size, steps, watch.run()});
-  watch.end();
-  return {result, self.size};
 }
 
 } // namespace mgs::codegen

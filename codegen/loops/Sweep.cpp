@@ -1,6 +1,6 @@
 // In a box the sweep goes row by row. Each row is split into its interior, where the rule reaches
-// no edge and needs no test, and its rim. The interior may run a vector at a time; whatever the
-// vectors leave, a failing element included, is then done one element at a time.
+// no edge and needs no test, and its rim. That of a sequence may run a vector at a time; whatever
+// the vectors leave, a failing element included, is then done one element at a time.
 #include "codegen/loops/Sweep.h"
 
 #include "codegen/topology/Box.h"
@@ -20,8 +20,8 @@ public:
     unsigned rank = space.topology.rank;
     if (footprint.usesPosition && rank > 0) {
       auto &box = static_cast<Box &>(space);
-      Value *begin = rank == 1 ? tile.begin : tile.firstColumn;
-      Value *end = rank == 1 ? tile.end : e.min(tile.endColumn, box.extents.back());
+      Value *begin = rank == 1 ? tile.begin : e.integer(0);
+      Value *end = rank == 1 ? tile.end : box.extents.back();
       box.forEachRow(tile.begin, tile.end,
                      [&](const Position &row) { sweepRow(box, row, begin, end); });
       return;
@@ -62,29 +62,23 @@ private:
     Position innerRow = row;
     for (Position::Axis &axis : innerRow.axes)
       axis.isInside = e.getTrue();
-    Value *isInner = box.isInnerRow(row, footprint);
-    auto sweepFrom = [&](const Position &start, bool isWorthScalars) -> Fields {
-      auto at = [&](Value *column) { return box.along(start, column, e.getTrue()); };
-      if (output.lanes)
-        return {sweepVectors(begin, end, at)};
-      if (isWorthScalars)
-        e.forRange(begin, end, [&](Value *column) { update(at(column)); });
-      return {isWorthScalars ? end : begin};
-    };
-    return e
-        .choose(
-            isInner, [&] { return sweepFrom(innerRow, true); },
-            [&] { return sweepFrom(row, false); })
-        .front();
+    auto at = [&](Value *column) { return box.along(innerRow, column, e.getTrue()); };
+    if (output.lanes)
+      return sweepVectors(begin, end, at);
+    Value *reached = e.CreateSelect(box.isInnerRow(row, footprint), end, begin);
+    e.forRange(begin, reached, [&](Value *column) { update(at(column)); });
+    return reached;
   }
 
   void updateVector(const Position &first, Label failure) {
     const ir::Op &trans = application.trans;
-    Lanes lanes(e, output.lanes);
-    e.bind(trans.parameter(rule.items.front().position), first.fields());
-    e.bind(trans.parameter(rule.items.front().element), lanes.load(space.elements, first.index));
+    Lanes lanes(e, trans, output.lanes);
+    lanes.failure = failure;
+    lanes.elements = &space.elements;
+    lanes.first = first.index;
+    lanes.bind(trans.parameter(rule.items.front().element),
+               lanes.load(space.elements, first.index));
     lanes.evaluate(trans.region(rule.replacement));
-    e.whenRare(lanes.any(lanes.failed), [&] { e.jump(failure); });
     output.put(first, lanes);
   }
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "codegen/Kernels.h"
 #include "codegen/loops/Lanes.h"
 #include "codegen/loops/Loops.h"
+#include "codegen/loops/Tiles.h"
 
 namespace mgs::codegen {
 
@@ -23,18 +23,16 @@ public:
   virtual void put(const Position &first, Lanes &evaluated) = 0;
 };
 
-/// Whether a layer of the stencil is a single element. See `runtime::Stencil`.
+/// Whether a layer of the stencil is a single element. See `runtime::ArraySweep`.
 bool isFlat(const ir::Op &stencil);
 
 /// Runs the rule of a stencil at each position of a tile, in order.
 void sweep(const Application &application, const Tile &tile, SweepOutput &output);
 
-/// The kernels of a stencil that changes the length.
-void defineGrowth(Kernels &kernels, const ir::Op &stencil, StencilRecord &record);
-/// The kernels of a stencil that has a circuit.
-void defineBitKernels(Kernels &kernels, const ir::Op &stencil, StencilRecord &record);
+/// The two sweeps of a stencil that changes the length.
+void defineGrowth(TileFunctions &functions, const ir::Op &stencil, SweepRecord &record);
 
-/// In a kernel of a stencil, the collection that the tile is a part of.
+/// In a tile's function, the collection that the tile is a part of.
 inline View sourceOf(const Tile &tile) { return {tile.from, tile.extras.front()}; }
 
 } // namespace mgs::codegen

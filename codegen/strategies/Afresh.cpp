@@ -28,7 +28,7 @@ public:
     matcher.candidateOrder = pickCandidate;
     Value *ruleCount = e.getInt64(course.rules.size());
     std::optional<Scratch> barren;
-    if (course.trans.plan.skipsCopies)
+    if (course.trans.plan.choicesOf<ir::SearchLoop>().skipsCopies)
       barren.emplace(e, space.size, e.getInt8Ty());
     e.forRange(space.size, [&](Value *turn) {
       e.escapable([&](Label next) {

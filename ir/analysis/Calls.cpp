@@ -46,7 +46,7 @@ Functions calledWithin(const Module &module, bool (*isChosen)(const Op &), Funct
 }
 
 Functions calledOnWorkers(const Module &module) {
-  return calledWithin(module, [](const Op &op) { return op.plan.threaded; });
+  return calledWithin(module, [](const Op &op) { return op.plan.mayUseWorkers(); });
 }
 
 } // namespace mgs::ir

@@ -91,16 +91,17 @@ bool isSpeculatable(Op &op) {
            (op.operands[1]->isConstant() && !op.operands[1]->equals(std::int64_t{0}));
   case Payload: return !op.type->holdsReferences() || op.operands[0]->type->payloads.size() == 1;
   case If:
-  case Switch:
-    return llvm::all_of(op.regions, [](const Block &region) {
-      return llvm::all_of(region.ops, [](Op *inner) { return isSpeculatable(*inner); });
-    });
+  case Switch: return llvm::all_of(op.regions, isQuick);
   case Equal:
   case Less:
   case LessOrEqual:
   case Compare: return llvm::any_of(op.operands, isQuickToCompare);
   default: llvm_unreachable("Ops.def has the answer");
   }
+}
+
+bool isQuick(const Block &code) {
+  return llvm::all_of(code.ops, [](Op *op) { return isSpeculatable(*op); });
 }
 
 bool commute(Effects a, Effects b) {

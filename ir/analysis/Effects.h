@@ -16,6 +16,9 @@ Effects effectsOf(const Module &module, const Block &block);
 /// on no check before it, and takes little time.
 bool isSpeculatable(Op &op);
 
+/// Whether running the code again at each turn of a loop adds only a constant to that turn.
+bool isQuick(const Block &code);
+
 /// Whether a computation does nothing but give values, as a right side may.
 inline bool onlyEmits(Effects effects) { return without(effects, Effects::Emits) == Effects::None; }
 

@@ -14,10 +14,13 @@ EmitCount countEmits(const Op &op) {
     return {};
   EmitCount count{SIZE_MAX, 0};
   for (const Block &region : op.regions) {
+    if (op.isBranch() && alwaysFails(region))
+      continue;
     EmitCount inner = ir::countEmits(region);
     count.least = std::min(count.least, inner.least);
     count.most = count.most && inner.most ? std::max(count.most, inner.most) : std::nullopt;
   }
+  count.least = std::min(count.least, count.most.value_or(count.least));
   bool repeats = !op.isBranch();
   return repeats && count.most != 0 ? EmitCount{0, std::nullopt} : count;
 }
@@ -27,7 +30,9 @@ std::optional<std::size_t> countEmitsInStep(const Block &block) {
   std::size_t total = 0;
   for (const Op *op : block.ops) {
     const std::optional<std::size_t> most = countEmits(*op).most;
-    auto agrees = [&](const Block &arm) { return countEmitsInStep(arm) == most; };
+    auto agrees = [&](const Block &arm) {
+      return alwaysFails(arm) || countEmitsInStep(arm) == most;
+    };
     if (!most || (*most > 0 && !llvm::all_of(op->regions, agrees)))
       return std::nullopt;
     total += *most;
@@ -45,6 +50,10 @@ void forEachUser(const Block &region, const Value *value, llvm::function_ref<voi
 }
 
 } // namespace
+
+bool alwaysFails(const Block &block) {
+  return llvm::any_of(block.ops, [](const Op *op) { return op->is(Opcode::Fail); });
+}
 
 EmitCount countEmits(const Block &replacement) {
   EmitCount total;
@@ -70,6 +79,13 @@ std::vector<const Block *> regionsOf(const Op &trans, const Rule &rule) {
   regions.push_back(&trans.region(rule.rate));
   regions.push_back(&trans.region(rule.replacement));
   return regions;
+}
+
+llvm::SmallVector<const Value *> elementsOf(const Op &trans, const Rule &rule) {
+  llvm::SmallVector<const Value *> elements;
+  for (const Item &item : rule.items)
+    elements.push_back(trans.parameter(item.element));
+  return elements;
 }
 
 std::vector<const Block *> conditionsOf(const Op &trans) {
@@ -110,14 +126,14 @@ Footprint footprintOf(const Op &trans, llvm::ArrayRef<const Block *> regions) {
     case Extent: footprint.measures = true; return;
     case Cell: footprint.readsEverything = footprint.readsNeighbors = true; return;
     case Around: footprint.readsEverything = footprint.readsNeighbors = true; break;
-    case Index:
-    case Coordinate: footprint.measures = true; break;
+    case Index: footprint.measures = true; break;
+    case Coordinate: footprint.measures = footprint.asksCoordinate = true; break;
     case Neighbor: footprint.readsNeighbors = true; [[fallthrough]];
     case HasNeighbor:
     case IsNeighbor: offsets.insert(*op.offset); break;
     case Neighbors:
     case FoldNeighbors:
-      for (unsigned direction : op.is(Neighbors) && op.index ? topology.moore : topology.neighbors)
+      for (unsigned direction : op.is(Mode::Moore) ? topology.moore : topology.neighbors)
         offsets.insert(topology.directions[direction].offset);
       footprint.readsNeighbors = true;
       // A fold may also start from `self`, or give it.
@@ -206,7 +222,8 @@ std::optional<std::vector<Offset>> offsetsOf(const Topology &topology, const Rul
 }
 
 bool isPlanned(const Op &op) {
-  return op.is(Opcode::Trans) || op.is(Opcode::Generate) || op.plan.vectorised || loneStepOf(op);
+  return op.is(Opcode::Trans) || op.is(Opcode::Generate) || op.is(Opcode::FoldCells) ||
+         op.plan.is<SweepLoop>() || loneStepOf(op);
 }
 
 } // namespace mgs::ir

@@ -5,7 +5,9 @@
 
 namespace mgs::ir {
 
-/// How many values a right side emits.
+bool alwaysFails(const Block &block);
+
+/// How many values a right side emits, unless it fails.
 struct EmitCount {
   std::size_t least = 0;
   /// Absent when a loop emits.
@@ -22,6 +24,9 @@ bool emitsInStep(const Block &replacement, std::size_t count);
 
 /// The regions of a rule: its guards, its rate and its right side.
 std::vector<const Block *> regionsOf(const Op &trans, const Rule &rule);
+
+/// The parameters that stand for the elements of a rule's items.
+llvm::SmallVector<const Value *> elementsOf(const Op &trans, const Rule &rule);
 
 /// The guards and rates of the rules before the last, which decide what is selected.
 std::vector<const Block *> conditionsOf(const Op &trans);
@@ -45,6 +50,7 @@ struct Footprint {
   bool usesPosition = false;
   /// Whether it asks for a coordinate or the size, which change with the length of a sequence.
   bool measures = false;
+  bool asksCoordinate = false;
   /// Whether it may read elements anywhere, because `self` is used as a value.
   bool readsEverything = false;
 

@@ -91,7 +91,7 @@ std::vector<std::size_t> Logic::countUses(llvm::ArrayRef<Wire> outputs) const {
 }
 
 /// A copy in which each gate has taken in an operand that nothing else uses, where it can.
-Logic Logic::rebuilt(std::vector<Wire> &outputs, bool keepsExists) const {
+Logic Logic::rebuilt(std::vector<Wire> &outputs) const {
   std::vector<std::size_t> uses = countUses(outputs);
   Logic copy;
   std::vector<Wire> images{0, 1};
@@ -100,7 +100,7 @@ Logic Logic::rebuilt(std::vector<Wire> &outputs, bool keepsExists) const {
     if (uses[wire] == 0)
       continue;
     if (const auto *source = std::get_if<Input>(&nodes[wire])) {
-      images[wire] = source->kind == Input::Kind::Exists && !keepsExists ? 1 : copy.input(*source);
+      images[wire] = copy.input(*source);
       continue;
     }
     Gate gate = std::get<Gate>(nodes[wire]);
@@ -122,14 +122,13 @@ Logic Logic::rebuilt(std::vector<Wire> &outputs, bool keepsExists) const {
   return copy;
 }
 
-void Logic::extract(llvm::ArrayRef<Wire> outputs, Circuit &circuit) const {
+void Logic::extract(std::vector<Wire> &outputs, Circuit &circuit) const {
   constexpr int rounds = 4;
-  circuit.outputs = outputs;
   Logic small = *this;
   for (int round = 0; round < rounds; ++round)
-    small = small.rebuilt(circuit.outputs, circuit.seesEdges);
+    small = small.rebuilt(outputs);
 
-  std::vector<std::size_t> uses = small.countUses(circuit.outputs);
+  std::vector<std::size_t> uses = small.countUses(outputs);
   std::vector<Wire> numbers{0, 1};
   numbers.resize(uses.size());
   Wire next = 2;
@@ -144,7 +143,7 @@ void Logic::extract(llvm::ArrayRef<Wire> outputs, Circuit &circuit) const {
       for (Wire &operand : circuit.gates.emplace_back(*gate).operands)
         operand = numbers[operand];
     }
-  for (Wire &output : circuit.outputs)
+  for (Wire &output : outputs)
     output = numbers[output];
 }
 

@@ -30,9 +30,9 @@ public:
     return gate({0xD8, {condition, whenTrue, whenFalse}});
   }
 
-  /// Fills in the inputs, gates and outputs that `outputs` need, in as few gates as it can. Unless
-  /// the circuit sees edges, every neighbour is taken to exist.
-  void extract(llvm::ArrayRef<Wire> outputs, Circuit &circuit) const;
+  /// Fills in the inputs and gates that `outputs` need, in as few gates as it can, and gives the
+  /// outputs their numbers in the circuit.
+  void extract(std::vector<Wire> &outputs, Circuit &circuit) const;
 
 private:
   Wire intern(const Node &node);
@@ -40,7 +40,7 @@ private:
   /// Nothing if that makes more than three.
   std::optional<Wire> merge(const Gate &gate, llvm::function_ref<bool(Wire)> isOpened);
   std::vector<std::size_t> countUses(llvm::ArrayRef<Wire> outputs) const;
-  Logic rebuilt(std::vector<Wire> &outputs, bool keepsExists) const;
+  Logic rebuilt(std::vector<Wire> &outputs) const;
 
   std::map<Node, Wire> known;
 };

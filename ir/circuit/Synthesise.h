@@ -1,13 +1,13 @@
 #pragma once
 
-#include "ir/IR.h"
-#include "ir/circuit/Circuit.h"
+#include "ir/kernel/Kernel.h"
 
 namespace mgs::ir {
 
-/// Turns a stencil over bool, an enumeration or int into a circuit, and adds the region of its
-/// settings to `trans`; or says why not. For int, it finds the fewest states from 0 that the rule
-/// provably never leaves. Whether the cells start among them is checked at run time.
-std::variant<Circuit, std::string> synthesise(Module &module, Op &trans);
+/// Whether bit planes can hold a field of this range.
+bool fitsBitPlanes(kernel::Range range);
+
+/// Gives the kernel a circuit, or says why it has none.
+std::optional<std::string> synthesise(kernel::Kernel &kernel);
 
 } // namespace mgs::ir

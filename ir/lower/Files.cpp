@@ -57,8 +57,7 @@ Value *lowerFilePrimitive(Lowering &lowering, Primitive primitive, const Values 
   case Primitive::WriteRle: lowering.requireFull(arguments.back()); break;
   default: break;
   }
-  return lowering.add(Opcode::File, result, arguments,
-                      {.index = static_cast<std::int64_t>(primitive)});
+  return lowering.add(Opcode::File, result, arguments, {.primitive = primitive});
 }
 
 } // namespace mgs::ir

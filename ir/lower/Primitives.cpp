@@ -158,7 +158,7 @@ public:
       return cellOr();
     l.requireFull(in[0]);
     if (function.kind == Wrap)
-      return l.add(Opcode::Wrap, result, in);
+      return l.add(Opcode::Wrap, result, {in[0], l.boolean(true)});
 
     Values extents;
     for (std::int64_t axis = 0; axis < function.topology->rank; ++axis)

@@ -201,7 +201,7 @@ Value *Lowering::lowerPosition(const expr::Position &question) {
     return towards(Opcode::Neighbor);
   case IsEdge: return negation(towards(Opcode::HasNeighbor));
   case Neighbors: return query(Opcode::Neighbors, types.seq(content), 0);
-  case Moore: return query(Opcode::Neighbors, types.seq(content), 1);
+  case Moore: return add(Opcode::Neighbors, types.seq(content), operands, {.mode = Mode::Moore});
   case Around: {
     Value *reach = lower(*question.reach);
     require(test(Opcode::LessOrEqual, integer(0), reach), NegativeReach, {reach});

@@ -17,7 +17,7 @@ template <class T> std::optional<Literal> compare(Opcode opcode, const T &a, con
   }
 }
 
-std::optional<Literal> evaluate(Opcode opcode, Int a, Int b) {
+std::optional<Literal> evaluateAs(Opcode opcode, Int a, Int b) {
   auto x = static_cast<std::uint64_t>(a);
   auto y = static_cast<std::uint64_t>(b);
   switch (opcode) {
@@ -39,7 +39,7 @@ std::optional<Literal> evaluate(Opcode opcode, Int a, Int b) {
   }
 }
 
-std::optional<Literal> evaluate(Opcode opcode, double a, double b) {
+std::optional<Literal> evaluateAs(Opcode opcode, double a, double b) {
   switch (opcode) {
     using enum Opcode;
   case Add: return a + b;
@@ -51,7 +51,7 @@ std::optional<Literal> evaluate(Opcode opcode, double a, double b) {
   }
 }
 
-std::optional<Literal> evaluate(Opcode opcode, bool a, bool b) {
+std::optional<Literal> evaluateAs(Opcode opcode, bool a, bool b) {
   return opcode == Opcode::Not ? !a : compare(opcode, a, b);
 }
 
@@ -98,14 +98,7 @@ private:
   std::optional<Literal> evaluateConstants() const {
     if (!left->isConstant() || !right->isConstant() || left->type != right->type)
       return std::nullopt;
-    return std::visit(
-        [&]<class T>(const T &a) {
-          if constexpr (std::is_arithmetic_v<T>)
-            return evaluate(op.opcode, a, *right->constant<T>());
-          else
-            return compare(op.opcode, a, *right->constant<T>());
-        },
-        *left->literal);
+    return evaluate(op.opcode, *left->literal, *right->literal);
   }
 
   static Value *operandOf(Value *value, Opcode opcode, Int index) {
@@ -166,6 +159,17 @@ private:
 };
 
 } // namespace
+
+std::optional<Literal> evaluate(Opcode opcode, const Literal &left, const Literal &right) {
+  return std::visit(
+      [&]<class T>(const T &a) {
+        if constexpr (std::is_arithmetic_v<T>)
+          return evaluateAs(opcode, a, std::get<T>(right));
+        else
+          return compare(opcode, a, std::get<T>(right));
+      },
+      left);
+}
 
 Value *simplifyAlgebraically(Builder &builder, const Op &op, AddSimplified add) {
   return op.operands.empty() ? nullptr : Algebra(builder, op, add).simplify();

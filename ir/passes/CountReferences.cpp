@@ -22,8 +22,10 @@ using ValueSet = llvm::SetVector<Value *>;
 using Owned = llvm::DenseSet<const Value *>;
 
 bool runsInKernelOrLanes(const Plan &plan) {
-  return plan.threaded || plan.iterated || plan.vectorised || plan.loop == Plan::Loop::Pairs ||
-         !plan.sifted.empty() || !plan.rowwise.empty();
+  const auto &search = plan.choicesOf<SearchLoop>();
+  const auto &sweep = plan.choicesOf<SweepLoop>();
+  return sweep.threaded || sweep.vectorised || plan.is<PairsLoop>() || !search.sifted.empty() ||
+         !search.rowwise.empty();
 }
 
 class Counter {
@@ -144,7 +146,7 @@ private:
                     dying.remove(op.operands.front());
     if (inherits && op.is(Opcode::Drop) && op.type->isSeq() &&
         op.type->content()->holdsReferences())
-      op.index = 1;
+      op.mode = Mode::TakesOver;
     if (isOwned && isDerived(op) && !inherits)
       b.add(Opcode::Retain, b.types.unit, {&op});
     if (isOwned)

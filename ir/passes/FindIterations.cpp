@@ -177,7 +177,7 @@ void findIterations(Module &module) {
     bool changed = false;
     forEachBlock(function->body, [&](Block &block) {
       for (Op *op : std::exchange(block.ops, {})) {
-        bool isLoop = op->is(Opcode::Loop) || (op->is(Opcode::FoldRange) && op->index == 0);
+        bool isLoop = op->is(Opcode::Loop) || (op->is(Opcode::FoldRange) && op->is(Mode::Plain));
         if (Op *iteration = isLoop ? Finder(module, block, *op).find() : nullptr) {
           module.forward(*op, iteration);
           changed = true;

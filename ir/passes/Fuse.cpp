@@ -44,11 +44,6 @@ std::size_t weightOf(const Block &code) {
   return weight;
 }
 
-/// Whether running the code again at each turn of a loop adds only a constant to that turn.
-bool isQuick(const Block &code) {
-  return llvm::all_of(code.ops, [](Op *op) { return isSpeculatable(*op); });
-}
-
 class Fuser : Builder {
 public:
   /// Stops unrolling once its copies weigh `room`.
@@ -101,7 +96,7 @@ private:
         return copy(body, {op.parameters, {total, element}});
       };
       return tryFold(op.operands[0], op.operands[1],
-                     {step, op.index != 0, effectsOf(module, body), weightOf(body) + 1});
+                     {step, op.is(Mode::StopsAtTrue), effectsOf(module, body), weightOf(body) + 1});
     }
     if (op.is(Opcode::Size) && isWindow(op.operands[0]) && !isSmall(op.operands[0]))
       return measureWindow(*this, *op.operands[0]->asOp());
@@ -189,7 +184,9 @@ private:
     case Switch: return foldBranches(total, *producer, consumer);
     case Generate:
       return source->type->isSeq() ? foldGenerated(total, *producer, consumer) : nullptr;
-    case Trans: return isMap(*producer) ? foldMapped(total, *producer, consumer) : nullptr;
+    case Trans:
+      return isMap(*producer) ? foldMapped(total, *producer, consumer)
+                              : foldStencil(total, *producer, consumer);
     default: return nullptr;
     }
   }
@@ -207,7 +204,8 @@ private:
   Value *foldNeighbors(Value *total, const Op &neighbors, const Consumer &consumer) {
     const Values &place = neighbors.operands;
     const Topology &topology = *place[0]->type->topology;
-    const std::vector<unsigned> &directions = neighbors.index ? topology.moore : topology.neighbors;
+    const std::vector<unsigned> &directions =
+        neighbors.is(Mode::Moore) ? topology.moore : topology.neighbors;
     if (topology.rank == 0)
       return fold(total, place, consumer.step, consumer.stopsAtTrue);
     if (!mayUnroll(consumer, directions.size()))
@@ -305,6 +303,37 @@ private:
       return fold(before, {values}, consumer.step, consumer.stopsAtTrue);
     };
     return fold(total, map.operands, step, consumer.stopsAtTrue);
+  }
+
+  /// A fold over the result of a stencil on a lattice takes each value as the rule gives it.
+  Value *foldStencil(Value *total, Op &stencil, const Consumer &consumer) {
+    if (!isElementwise(stencil) || !stencil.type->isCollection(Topology::Kind::Lattice) ||
+        total->type->holdsReferences() || consumer.effects != Effects::None)
+      return nullptr;
+    const Block &code = replacementOf(stencil);
+    Value *lattice = stencil.operands[0];
+    // Only a transformation's draws are keyed, and a search would skip a failure.
+    const Effects effects = effectsOf(module, code);
+    if (!code.result->type->isSeq() || lattice->type->content()->holdsReferences() ||
+        (consumer.stopsAtTrue ? effects != Effects::None : !isRepeatable(effects)) ||
+        !take(stencil))
+      return nullptr;
+    llvm::SaveAndRestore atStencil(location, stencil.location);
+    requireFull(lattice);
+    Op *fused = add(Opcode::FoldCells, total->type, {total, lattice},
+                    {.mode = consumer.stopsAtTrue ? Mode::StopsAtTrue : Mode::Plain});
+    Value *before = addParameter(*fused, total->type);
+    Value *element = addParameter(*fused, lattice->type->content());
+    Value *position = addParameter(*fused, types.position(*lattice->type->topology));
+    const Rule &rule = ruleOf(stencil);
+    fused->regions.push_back(region([&] {
+      Value *values = copy(
+          code, {{stencil.parameters.front(), elementOf(stencil), stencil.parameter(rule.start),
+                  stencil.parameter(rule.items.front().position)},
+                 {lattice, element, position, position}});
+      return fold(before, {values}, consumer.step, consumer.stopsAtTrue);
+    }));
+    return fused;
   }
 
   /// `map g (t c)`, where `t` is elementwise, is `t` with `map g` around its right side.

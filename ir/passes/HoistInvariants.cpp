@@ -2,6 +2,7 @@
 
 #include "ir/Walk.h"
 #include "ir/analysis/Effects.h"
+#include "ir/passes/HoistFromRules.h"
 
 #include <llvm/ADT/DenseSet.h>
 
@@ -129,6 +130,7 @@ private:
 } // namespace
 
 void hoistInvariants(Module &module) {
+  hoistFromRules(module);
   inferEffects(module);
   std::size_t fuel = baseFuel;
   forEachOp(module, [&](const Op &) { ++fuel; });

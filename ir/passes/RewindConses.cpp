@@ -50,7 +50,7 @@ void rewindConses(Module &module) {
             block.ops[index - 1]->operands[0] != rest ||
             (index > 1 && block.ops[index - 2] == rest))
           continue;
-        cons.index = 1;
+        cons.mode = Mode::Rewound;
         Op *front = module.newOp(Opcode::Front, module.types.integer, {rest}, cons.location);
         block.ops.insert(*call + 1, module.newOp(Opcode::Rewind, module.types.unit, {rest, front},
                                                  cons.location));

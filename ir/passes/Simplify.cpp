@@ -137,7 +137,7 @@ Value *Simplifier::applyClosure(const Op &closure, const Op &apply) {
 
 Value *Simplifier::share(Op *op) {
   const void *subject = op->global ? static_cast<const void *>(op->global) : op->offset;
-  Signature signature{op->opcode, op->index, subject, op->operands};
+  Signature signature{op->opcode, op->index, op->mode, subject, op->operands};
   if (Value *earlier = done.lookup(signature))
     return earlier;
   done.insert(signature, op);

@@ -21,7 +21,7 @@ public:
 
 protected:
   /// The operands are those of an operation that has been placed, and no longer change.
-  using Signature = std::tuple<Opcode, std::int64_t, const void *, llvm::ArrayRef<Value *>>;
+  using Signature = std::tuple<Opcode, std::int64_t, Mode, const void *, llvm::ArrayRef<Value *>>;
 
   /// What is learnt while one of these lives is forgotten with it. Placing an operation needs one.
   struct Scope {

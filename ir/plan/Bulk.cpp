@@ -58,10 +58,10 @@ void planBulk(Module &module) {
     if (op.is(Opcode::Fold) && op.operands[1]->type->isCollection(Topology::Kind::Bag))
       op.plan.inBulk =
           !hasAny(effectsOf(module, op), Effects::Prints | Effects::Draws | Effects::Emits) &&
-          (op.index != 0 || onlyAdds(op));
+          (op.is(Mode::StopsAtTrue) || onlyAdds(op));
     if (op.is(Opcode::Trans) && op.rules->strategy == Strategy::Random &&
         op.type->isCollection(Topology::Kind::Bag))
-      op.plan.skipsCopies = selectsByValueAlone(module, op);
+      op.plan.as<SearchLoop>().skipsCopies = selectsByValueAlone(module, op);
   });
   forEachParallelTrans(module, [&](Op &trans) {
     if (trans.type->isCollection(Topology::Kind::Bag))

@@ -1,6 +1,5 @@
 #include "ir/Walk.h"
 #include "ir/analysis/Effects.h"
-#include "ir/analysis/Lanewise.h"
 #include "ir/analysis/RuleFacts.h"
 #include "ir/plan/Brackets.h"
 #include "ir/plan/Planner.h"
@@ -21,11 +20,10 @@ void forEachJoinedItem(Module &module,
 }
 
 Obstacle obstacleToSifting(const Op &trans, const Rule &rule, const Item &item) {
-  if (!fitsLanes(*trans.operands[0]->type->content()))
-    return "the elements are not a few plain fields";
   if (footprintOf(trans, rule).usesPosition)
     return "the rule uses `self`";
-  return obstacleToLanes(trans, trans.region(item.guard));
+  return obstacleToVectors(trans, trans.region(item.guard), trans.parameter(item.element),
+                           VectorUse::Speculative);
 }
 
 } // namespace
@@ -33,17 +31,19 @@ Obstacle obstacleToSifting(const Op &trans, const Rule &rule, const Item &item) 
 void planJoins(Module &module) {
   inferEffects(module);
   forEachJoinedItem(module, [&](Op &trans, const Rule &, const Item &item) {
-    trans.plan.skipsTaken = llvm::none_of(trans.rules->list, std::mem_fn(&Rule::hasRepetition));
+    trans.plan.as<SearchLoop>().skipsTaken =
+        llvm::none_of(trans.rules->list, std::mem_fn(&Rule::hasRepetition));
     if (Lookup lookup = bracketCandidates(module, trans, item); lookup.isBefore || lookup.isNotPast)
-      trans.plan.lookups[item.guard] = lookup;
+      trans.plan.as<SearchLoop>().lookups[item.guard] = lookup;
   });
 }
 
 void planSifting(Module &module) {
   forEachJoinedItem(module, [](Op &trans, const Rule &rule, const Item &item) {
-    if (!trans.plan.lookups.contains(item.guard) && !trans.region(item.guard).ops.empty() &&
+    if (!trans.plan.as<SearchLoop>().lookups.contains(item.guard) &&
+        !trans.region(item.guard).ops.empty() &&
         clearOrNote(trans, "candidates not sifted", obstacleToSifting(trans, rule, item)))
-      trans.plan.sifted.insert(item.guard);
+      trans.plan.as<SearchLoop>().sifted.insert(item.guard);
   });
 }
 

@@ -1,6 +1,5 @@
 #include "ir/Walk.h"
 #include "ir/analysis/Effects.h"
-#include "ir/analysis/Lanewise.h"
 #include "ir/analysis/RuleFacts.h"
 #include "ir/plan/Planner.h"
 
@@ -49,15 +48,15 @@ Obstacle obstacleToMasks(const Module &module, const Op &trans, const Rule &rule
   constexpr std::size_t maxRules = 12;
   if (trans.rules->list.size() > maxRules)
     return "there are too many rules";
-  if (!fitsLanes(*trans.type->content()))
-    return "the elements are not a few plain fields";
   if (!footprintOf(trans, rule).isEmpty())
     return "the rule uses `self`";
   for (const Block *region : regionsOf(trans, rule)) {
     if (hasAny(effectsOf(module, *region), Effects::Fails))
       return "the rule may fail";
-    if (Obstacle obstacle =
-            sizeOf(*region) > maxOps ? "the rule is too large" : obstacleToLanes(trans, *region))
+    if (Obstacle obstacle = sizeOf(*region) > maxOps
+                                ? "the rule is too large"
+                                : obstacleToVectors(trans, *region, elementsOf(trans, rule),
+                                                    VectorUse::WithoutRetreat))
       return obstacle;
   }
   if (!emitsInStep(trans.region(rule.replacement), rule.items.size()))
@@ -65,10 +64,10 @@ Obstacle obstacleToMasks(const Module &module, const Op &trans, const Rule &rule
   return std::nullopt;
 }
 
-/// Whether the transformation is one rule of two elements that lie side by side in a row.
+/// Whether the rule has two elements that lie side by side in a row.
 bool isPairAlongRow(const Op &trans, const Rule &rule) {
   std::vector<Offset> offsets = *offsetsOf(*trans.type->topology, rule);
-  return trans.rules->list.size() == 2 && offsets.size() == 2 && std::abs(offsets[1].back()) == 1 &&
+  return offsets.size() == 2 && std::abs(offsets[1].back()) == 1 &&
          llvm::all_of(llvm::drop_end(offsets[1]), std::logical_not());
 }
 
@@ -110,34 +109,42 @@ void planScans(Module &module) {
   forEachParallelTrans(module, [&](Op &trans) {
     if (trans.type->isSeq() && !isElementwise(trans) &&
         clearOrNote(trans, "no path scan", obstacleToScan(module, trans)))
-      trans.plan.loop = Plan::Loop::Scan;
+      trans.plan.loop = ScanLoop();
   });
 }
 
 void planInPlace(Module &module) {
   forEachParallelTrans(module, [](Op &trans) {
-    if (!trans.type->isSetOrBag() && !isElementwise(trans))
-      trans.plan.inPlace = clearOrNote(trans, "not in place", obstacleToInPlace(trans));
+    if (trans.type->isSetOrBag() || isElementwise(trans) ||
+        !clearOrNote(trans, "not in place", obstacleToInPlace(trans)))
+      return;
     // With no output to keep in order, a scan of several rules would only be a search.
-    if (trans.plan.inPlace && trans.rules->list.size() > 2)
-      trans.plan.loop = Plan::Loop::Search;
+    if (trans.plan.is<ScanLoop>() && trans.rules->list.size() == 2)
+      trans.plan.loop = ScanLoop{.inPlace = true};
+    else
+      trans.plan.loop = SearchLoop{.inPlace = true};
   });
 }
 
 void planMasks(Module &module) {
   forEachParallelTrans(module, [&](Op &trans) {
-    if (!trans.plan.inPlace)
+    if (!trans.plan.isInPlace())
       return;
-    for (const Rule &rule : llvm::drop_end(trans.rules->list)) {
+    const auto rules = llvm::drop_end(trans.rules->list);
+    if (llvm::all_of(rules, [&](const Rule &rule) {
+          return !obstacleToMasks(module, trans, rule) && isPairAlongRow(trans, rule);
+        })) {
+      trans.plan.loop = PairsLoop();
+      return;
+    }
+    for (const Rule &rule : rules) {
       if (!clearOrNote(trans, "no masks", obstacleToMasks(module, trans, rule)))
         continue;
-      if (isPairAlongRow(trans, rule))
-        trans.plan.loop = Plan::Loop::Pairs;
-      else if (trans.plan.loop == Plan::Loop::Search && liesInDistinctRows(trans, rule))
-        trans.plan.rowwise.insert(rule.items.front().guard);
+      if (trans.plan.is<SearchLoop>() && liesInDistinctRows(trans, rule))
+        trans.plan.as<SearchLoop>().rowwise.insert(rule.items.front().guard);
       else
         clearOrNote(trans, "no masks",
-                    "two items share a row, and are not the only pair of neighbours");
+                    "two items share a row, and not every rule is a pair of neighbours");
     }
   });
 }
@@ -155,9 +162,10 @@ void planBreadthFirst(Module &module) {
     for (const Rule &rule : op.rules->list)
       if (llvm::any_of(rule.items, branches) &&
           clearOrNote(op, "not breadth first", obstacleToBreadthFirst(module, op, rule))) {
-        op.plan.breadthFirst.insert(rule.items[1].guard);
+        op.plan.as<SearchLoop>().breadthFirst.insert(rule.items[1].guard);
         for (RegionIndex guard : guardsOfSearch(rule))
-          op.plan.guardsLoop |= effectsOf(module, op.region(guard)) != Effects::None;
+          op.plan.as<SearchLoop>().guardsLoop |=
+              effectsOf(module, op.region(guard)) != Effects::None;
       }
   });
 }

@@ -13,21 +13,32 @@ namespace mgs::ir {
 /// Every position matches, so nothing records what is free. On a sequence or lattice the interior,
 /// where every neighbour exists, is split from the rim.
 void planStencils(Module &module);
-/// For plain values and a rule without loops or calls that gives one value for each; and for folds
-/// that search with such a test.
+/// On an array, for a rule that gives one value for each; and for folds that search.
 void planVectors(Module &module);
 /// For the same rules when they give a varying number of values, up to 16.
 void planGrowth(Module &module);
-/// For an `iterate` or `fixpoint` of one local rule over plain values on a sequence or lattice.
-void planIteration(Module &module);
-/// For such a rule over bool, an enumeration or a few ints, if it cannot fail.
-void planBitPlanes(Module &module);
-void planSkipping(Module &module);
-void planBlocking(Module &module);
 /// For rules, and functions given to `init` and the like, that allocate, print and draw nothing.
 void planThreads(Module &module);
 /// For a set or bag whose rule only keeps or drops its element.
 void planOrder(Module &module);
+
+// Planes.cpp: kernels, on sequences and lattices.
+
+/// For paths at fixed offsets that keep their length, where occurrences of one rule cannot overlap,
+/// or probably do not.
+void planPathStencils(Module &module);
+/// For stencils, such paths, folds and `make_grid`, if they lower. A sequence must be in a loop.
+void planPlanes(Module &module);
+/// For an `iterate` or `fixpoint` whose step is one kernel.
+void planIteration(Module &module);
+void planSkipping(Module &module);
+void planBlocking(Module &module);
+
+// Widths.cpp: variants of those kernels.
+
+void planNarrowLanes(Module &module);
+/// For fields of up to 32 values, if the kernel has a circuit.
+void planBitPlanes(Module &module);
 
 // Paths.cpp: rules of several elements on sequences, lattices and graphs.
 
@@ -35,7 +46,7 @@ void planOrder(Module &module);
 void planScans(Module &module);
 /// For rules that keep their length and read only what they match, when the last keeps the rest.
 void planInPlace(Module &module);
-/// For such rules, when they could be vectorised and their paths have fixed offsets: a lone pair of
+/// For such rules, when they could be vectorised and their paths have fixed offsets: pairs of
 /// neighbours in a row, or paths whose items all lie in different rows.
 void planMasks(Module &module);
 /// For an element, a shortest repetition and an element, whose guards do not read the run.
@@ -71,6 +82,22 @@ using Obstacle = std::optional<std::string>;
 
 /// Visits each `trans` that has the parallel strategy.
 void forEachParallelTrans(Module &module, llvm::function_ref<void(Op &)> visit);
+
+/// How a loop uses a region on vectors. Each asks more of the region than the one before.
+enum class VectorUse : std::uint8_t {
+  Once,           ///< For each element once, so a part of it may run lane by lane.
+  Speculative,    ///< Again, or where the scalar loop would not have run it.
+  WithoutRetreat, ///< And no scalar loop takes over where a check fails.
+};
+
+/// Why a region of `owner` cannot run on vectors of an array's elements, with one of each of the
+/// `varying` values in each lane.
+Obstacle obstacleToVectors(const Op &owner, const Block &region,
+                           llvm::ArrayRef<const Value *> varying, VectorUse use);
+
+/// Taking elements apart into vectors costs more for each field, and putting them together more
+/// still.
+bool hasFewFields(const Type &element, std::size_t maxFields);
 
 /// Tells whether there is no obstacle to a choice, and otherwise notes it for `--remarks`.
 bool clearOrNote(Op &trans, const std::string &choice, const Obstacle &obstacle);

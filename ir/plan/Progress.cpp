@@ -49,7 +49,7 @@ private:
       if (isRun(*op) && (!isRepeated || isSubstantial(*op)))
         op->plan.progress =
             hasBriefSteps(*op) ? Plan::Progress::InStrips : Plan::Progress::EachStep;
-      else if (!op->plan.threaded)
+      else if (!op->plan.mayUseWorkers())
         for (const Block &region : op->regions)
           visit(region, isRepeated || repeats(*op));
     }

@@ -80,7 +80,7 @@ View readCollection(Reading &reading, const CollectionFormat &format) {
   }
   if (wraps) {
     scanner.expect(")");
-    view = mgs_wrap(view, format.layout);
+    view = mgs_wrap(view, format.layout, 1);
   }
   return {view.collection, view.size - vacated};
 }

@@ -11,12 +11,13 @@ from pathlib import Path
 from random import Random
 
 import language
+import planes
 import rules
 from choices import Choices
 from reduce import reduce
 from toolchain import REFERENCE, STILL_RUNNING, Toolchain
 
-GENERATORS = {"language": language, "rules": rules}
+GENERATORS = {"language": language, "rules": rules, "planes": planes}
 FAMILIES = {family: generator for generator in GENERATORS.values() for family in generator.FAMILIES}
 
 

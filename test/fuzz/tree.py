@@ -43,6 +43,7 @@ class Rule:
     items: list[Item]
     right_side: Node
     rate: Node | None = None
+    shares_last: bool = False  # whether it is one of several that together are the last rule
 
 
 def quoted(text):
@@ -158,6 +159,9 @@ class Writer:
 
     def _look(self, operator, element):
         return f"\n  ({operator} {element} self)"
+
+    def _around(self, reach, element):
+        return ["\n  (around (", reach, f") {element} self)"]
 
     def _same_position(self, y, operator, direction, x, flipped):
         sides = [y, f"{direction} {x} self"]

@@ -13,7 +13,7 @@ target_precompile_headers(mgsc PRIVATE
   <chrono> <deque> <functional> <map> <set> <unordered_map> <variant>)
 
 # The top level's code finds the runtime in mgsc itself, so all of it is linked in and exported.
-target_link_libraries(mgsc PRIVATE "$<LINK_LIBRARY:WHOLE_ARCHIVE,mgs_runtime>" -l:libgomp.a png gif)
+target_link_libraries(mgsc PRIVATE "$<LINK_LIBRARY:WHOLE_ARCHIVE,mgs_runtime>" png gif)
 target_link_options(mgsc PRIVATE "LINKER:--export-dynamic-symbol=mgs_*")
 
 # CLI11 and ORC are slow to optimise, and little time is spent in their headers.

@@ -56,8 +56,11 @@ private:
     if (options.command == Options::Command::Check)
       return deliver(printSignatures(*program, *types));
 
+    module->usesVectorMath = options.vectorMath;
     if (!stages.runPasses(*module))
       return false;
+    if (options.emit == Emit::Kernel)
+      return deliver(printKernels(*module));
     return options.emit == Emit::Ir ? deliver(print(*module)) : generate(*module);
   }
 

@@ -77,8 +77,7 @@ std::optional<std::string> link(std::string_view object) {
   // If the caller of mgsc had this ignored, the driver's exit status would be lost.
   std::signal(SIGCHLD, SIG_DFL);
   std::string problem;
-  std::vector<llvm::StringRef> command{*driver, input, runtime, "-l:libgomp.a", "-Wl,--gc-sections",
-                                       "-o",    output};
+  std::vector<llvm::StringRef> command{*driver, input, runtime, "-Wl,--gc-sections", "-o", output};
 #ifdef __SANITIZE_ADDRESS__
   command.emplace_back("-fsanitize=address,undefined");
 #endif

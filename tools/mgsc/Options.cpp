@@ -29,11 +29,10 @@ const std::map<std::string, Command> commands = {{"run", Command::Run},
                                                  {"repl", Command::Repl},
                                                  {"lsp", Command::Lsp}};
 
-const std::map<std::string, Options::Emit> stages = {{"ast", Options::Emit::Ast},
-                                                     {"ir", Options::Emit::Ir},
-                                                     {"llvm", Options::Emit::Llvm},
-                                                     {"asm", Options::Emit::Assembly},
-                                                     {"obj", Options::Emit::Object}};
+const std::map<std::string, Options::Emit> stages = {
+    {"ast", Options::Emit::Ast},       {"ir", Options::Emit::Ir},
+    {"kernel", Options::Emit::Kernel}, {"llvm", Options::Emit::Llvm},
+    {"asm", Options::Emit::Assembly},  {"obj", Options::Emit::Object}};
 
 /// Reads the value as an executable does. CLI11 would clamp one that is too large.
 CLI::Option *declareInteger(CLI::App &app, const char *flag, std::int64_t &value,
@@ -76,6 +75,8 @@ void declareFlags(CLI::App &app, Options &options) {
       ->type_name("PATH");
   app.add_option("--cpu", options.cpu, "The processor to compile for; the default is native")
       ->type_name("NAME");
+  app.add_flag("--vector-math", options.vectorMath,
+               "Take exp, log, pow and trigonometry in kernels from libmvec, within 4 ulp");
   app.add_flag_callback(
       "--list-passes", [&] { options.command = Options::Command::ListPasses; },
       "List the passes in the order in which they run");
@@ -120,7 +121,8 @@ void checkFlagsApply(const CLI::App &app, Command command) {
         throw CLI::ValidationError(std::string(flag) + " " + rule);
   };
   confine({"-o", "--emit"}, command == Command::Compile, "applies only to `mgsc FILE.mgs`");
-  confine({"-g", "--cpu"}, command != Command::Repl, "does not apply to `mgsc repl`");
+  confine({"-g", "--cpu", "--vector-math"}, command != Command::Repl,
+          "does not apply to `mgsc repl`");
   confine({"--seed", "--threads"}, command == Command::Repl,
           "is for `mgsc repl`, or for the program: `mgsc run FILE.mgs FLAGS`");
   confine({"--stdio"}, command == Command::Lsp, "applies only to `mgsc lsp`");

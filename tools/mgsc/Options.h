@@ -12,7 +12,7 @@ enum ExitStatus : int { Success = 0, CompileFailure = 1, BadCommandLine = 2 };
 
 struct Options {
   enum class Command : std::uint8_t { Compile, Run, Check, Repl, Lsp, ListPasses };
-  enum class Emit : std::uint8_t { Executable, Ast, Ir, Llvm, Assembly, Object };
+  enum class Emit : std::uint8_t { Executable, Ast, Ir, Kernel, Llvm, Assembly, Object };
 
   Command command = Command::Compile;
   std::string input;
@@ -24,6 +24,7 @@ struct Options {
   Emit emit = Emit::Executable;
   bool optimize = true;
   bool debugInfo = false;
+  bool vectorMath = false;
   std::string cpu = "native";
   std::vector<std::string> disabledPasses;
   std::vector<std::string> printAfter;

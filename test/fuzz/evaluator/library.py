@@ -107,6 +107,11 @@ def refill(c, elements):
     return replace(c, elements=elements)
 
 
+def map2(f, a, b):
+    require((whole(a).extents, len(a.elements)) == (whole(b).extents, len(b.elements)), STRUCTURAL)
+    return refill(a, [f(x)(y) for x, y in zip(a.elements, b.elements)])
+
+
 def fold(f, total, c):
     for x in c.elements:
         total = f(total)(x)
@@ -160,6 +165,13 @@ def cell(g, *place):
     return g.elements[number]
 
 
+def cell_or(default, g, *place):
+    if whole(g).wraps and g.elements:
+        place = [coordinate % extent for coordinate, extent in zip(place, g.extents)]
+    inside = all(0 <= coordinate < extent for coordinate, extent in zip(place, g.extents))
+    return cell(g, *place) if inside else default
+
+
 def rows(g):
     height, width = whole(g).extents
     return seq(seq(cell(g, r, c) for c in range(width)) for r in range(height))
@@ -204,6 +216,15 @@ def until(p, f, x):
     raise NoVerdict
 
 
+def trace(n, step, observe, x):
+    steps = counted(n)
+    seen = [observe(x)]
+    for _ in steps:
+        x = bounded(step(x))
+        seen.append(observe(x))
+    return x, seq(seen)
+
+
 def split(separator, text):
     require(separator)
     return seq(text.split(separator))
@@ -216,6 +237,7 @@ def lattice_functions(name, rank):
         f"make_{name}": (rank + 1, lambda *given: make_box(name, given[:-1], given[-1])),
         f"wrap_{name}": (1, FUNCTIONS["torus"]),
         f"{name}_cell": (rank + 1, cell),
+        f"{name}_cell_or": (rank + 2, cell_or),
         f"{name}_size": (1, lambda c: whole(c).extents if rank > 1 else whole(c).extents[0]),
     }
 
@@ -258,6 +280,9 @@ FUNCTIONS = {
     "member": lambda x, c: occurrences(x, c) > 0,
     "occurrences": occurrences,
     "map": lambda f, c: refill(c, [f(x) for x in whole(c).elements]),
+    "map2": map2,
+    "minimum": lambda c: oneof(gather("bag", c.elements)),
+    "maximum": lambda c: oneof(seq(reversed(gather("bag", c.elements).elements))),
     "fold": fold,
     "iter": lambda f, c: fold(lambda _: f, (), c),
     "count": lambda p, c: sum(p(x) for x in c.elements),
@@ -276,13 +301,14 @@ FUNCTIONS = {
     "rows": rows,
     "make_grid": lambda h, w, f: make_box("grid", (h, w), f),
     "cell": lambda g, r, c: cell(g, r, c),
+    "cell_or": lambda default, g, r, c: cell_or(default, g, r, c),
     "height": lambda g: whole(g).extents[0],
     "width": lambda g: whole(g).extents[1],
     "torus": lambda g: replace(whole(g), wraps=True),
     "pad": pad,
     "graph": graph,
     "edges": lambda g: seq(whole(g).edges),
-    "fixpoint": fixpoint, "until": until,
+    "fixpoint": fixpoint, "until": until, "trace": trace,
     "not": lambda b: not b, "fst": lambda p: p[0], "snd": lambda p: p[1], "ignore": lambda _: (),
     "compare": compare,
     "min": lambda a, b: a if compare(a, b) <= 0 else b,

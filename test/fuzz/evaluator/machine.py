@@ -7,7 +7,7 @@ from . import library
 from .chance import Chance
 from .matching import Application
 from .strategies import STRATEGIES
-from .values import Failure, NoVerdict, Record, Variant, bounded, compare, seq, show
+from .values import RUNTIME, Failure, NoVerdict, Record, Variant, bounded, compare, seq, show
 
 
 def curried(arity, function, given=()):
@@ -219,6 +219,14 @@ class Machine:
 
     def _look(self, node, scope, operator, element):
         return scope["the space"].look(operator, scope["position of", element], node)
+
+    def _around(self, node, scope, reach, element):
+        reach = self.evaluate(reach, scope)
+        if reach < 0:
+            raise Failure((RUNTIME, node))
+        values = scope["the space"].around(reach, scope["position of", element])
+        self.spend(len(values.elements))
+        return values
 
     def _same_position(self, node, scope, y, operator, direction, x, flipped):
         there = scope["the space"].step(scope["position of", x], direction)

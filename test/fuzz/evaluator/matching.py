@@ -9,6 +9,7 @@ from .values import RUNTIME, STRUCTURAL, Failure, NoVerdict, gather, seq
 COMPASS = {"north_west": (-1, -1), "north": (-1, 0), "north_east": (-1, 1), "west": (0, -1),
            "east": (0, 1), "south_west": (1, -1), "south": (1, 0), "south_east": (1, 1)}
 DIRECTIONS = {"seq": {"left": (-1,), "right": (1,)}, "grid": COMPASS}
+WIDEST_BOX = 700  # offsets of an `around`
 
 
 class Space:
@@ -21,7 +22,10 @@ class Space:
         self.places = list(itertools.product(*map(range, self.extents)))
 
     def step(self, position, direction):
-        place = tuple(map(sum, zip(self.places[position], self.offsets[direction])))
+        return self.moved(position, self.offsets[direction])
+
+    def moved(self, position, offset):
+        place = tuple(map(sum, zip(self.places[position], offset)))
         if self.collection.wraps:
             place = tuple(coordinate % extent for coordinate, extent in zip(place, self.extents))
         return self.places.index(place) if place in self.places else None
@@ -42,6 +46,25 @@ class Space:
         if link or self.topology == "seq":
             return self.steps(position, [link or "right"])
         return list(dict.fromkeys(self.neighbours(position)))
+
+    def in_box(self, reach, position):
+        if not self.collection.wraps:
+            reach = min(reach, max(self.extents) - 1)
+        if (2 * reach + 1) ** len(self.extents) > WIDEST_BOX:
+            raise NoVerdict
+        offsets = itertools.product(range(-reach, reach + 1), repeat=len(self.extents))
+        return [to for offset in offsets
+                if any(offset) and (to := self.moved(position, offset)) is not None]
+
+    def within_commas(self, reach, position):
+        reached = {position}
+        for _ in range(min(reach, len(self.places))):
+            reached |= {other for known in reached for other in self.neighbours(known)}
+        return sorted(reached - {position})
+
+    def around(self, reach, position):
+        others = (self.in_box if self.offsets else self.within_commas)(reach, position)
+        return seq(self.collection.elements[other] for other in others)
 
     def look(self, operator, position, node):
         elements, place = self.collection.elements, self.places[position]
@@ -97,7 +120,10 @@ class Application:
 
     def __init__(self, machine, node, scope, collection):
         self.machine, self.node, self.collection = machine, node, collection
-        self.rules, self.chance = node.parts[-1], machine.chance
+        *rules, last = node.parts[-1]
+        self.rules = [rule for rule in rules if not rule.shares_last]
+        self.last_rules = [rule for rule in rules if rule.shares_last] + [last]
+        self.chance = machine.chance
         self.space = Space(collection, machine.lattices)
         self.scope = {**scope, "self": collection, "the space": self.space}
         self.free = set(range(len(collection.elements)))
@@ -183,9 +209,9 @@ class Application:
         if self.collection.vacated:
             raise Failure((STRUCTURAL, self.node))
         fixed, printed = self.collection.extents is not None, len(self.machine.output)
-        selected, placed = self.select(self.rules[:-1]), {}
+        selected, placed = self.select(self.rules), {}
         self.free -= {position for occurrence in selected for position in occurrence.path}
-        for occurrence in [*selected, *self.sweep(self.rules[-1:])]:
+        for occurrence in [*selected, *self.sweep(self.last_rules)]:
             path = occurrence.path
             replacement = self.attempt(occurrence.rule.right_side, occurrence.scope)
             values = replacement.elements if replacement else []

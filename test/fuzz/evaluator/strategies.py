@@ -105,7 +105,7 @@ class Gillespie(Application):
             return Stochastic(self.machine, self.node, self.scope, collection)
 
         with self.chance.forbidden():
-            total = sum(rate for rate, _ in step().rated(self.rules[:-1]))
+            total = sum(rate for rate, _ in step().rated(self.rules))
         outcomes = self.chance.distribution(lambda: step().result()) if total else []
         return [(total * probability, outcome) for probability, outcome in outcomes]
 

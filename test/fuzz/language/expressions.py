@@ -47,6 +47,8 @@ class Expressions:
             (bool(names) * (5 if deep else 12),
              lambda: Node("name", self.choices.pick(names[:2] * 2 + names))),
             (5 * bool(looks), lambda: Node("look", *self.choices.pick(looks))),
+            (5 * (bool(scope.elements) and t == T.seq(scope.collection[2])),
+             lambda: transformations.around(self, scope)),
             (3 * bool(records), field),
             (4 * (scope.draws and t in (T.INT, T.BOOL)), lambda: self.random(t, scope)),
             (12 * deep, lambda: self.call(self.context.library, t, scope, depth)),

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from evaluator.machine import Machine
 from evaluator.values import Failure, NoVerdict
-from tree import Node
+from tree import Item, Node, Rule
 
 from . import definitions, experiments, round_trips, transformations
 from . import types as T
@@ -17,7 +17,7 @@ FUEL_FOR_A_PHRASE = 20_000
 PHRASE_WEIGHTS = {
     "functions": {"print": 3, "define": 6, "transform": 1, "library": 1, "store_closures": 1.5,
                   "polymorphic_let": 0.3},
-    "matching": {"define": 1, "transform": 8, "polymorphic_let": 0.3},
+    "matching": {"define": 1, "transform": 8, "survey": 1, "polymorphic_let": 0.3},
     "library": {"print": 1, "define": 2, "library": 8, "tabulate": 3, "round_trip": 2,
                 "polymorphic_let": 0.3},
     "strategies": {"tally_strategy": 8, "define": 1},
@@ -109,6 +109,14 @@ class Program:
 
     def transform(self):
         self.add(library_call("print", self.transformed(self.scope)))
+
+    def survey(self):
+        """Prints all that `around` sees from each element."""
+        t, x = self.type_to_transform(), self.context.fresh("x")
+        near = Node("around", self.expressions.small(self.scope, 0), x)
+        rule = Rule([Item(None, Node("name", x))], Node("list", [near]))
+        start = self.expressions.construct(t, self.scope, 0)
+        self.add(library_call("print", Node("call", Node("trans", "", None, [rule]), [start])))
 
     def tally(self, draw_experiment):
         """Most experiments have one result or too many, so it tries a few."""

@@ -8,7 +8,7 @@ from .types import BOOL, FLOAT, INT, STRING, UNIT, fun, of, product, seq
 
 # An `int` that is seldom out of range as a size or index.
 SMALL = "small"
-A, B = "?a", "?b"
+A, B, D = "?a", "?b", "?d"
 C = of("?t", A)
 
 
@@ -64,6 +64,9 @@ LIBRARY = [
     *entries("member", A, C, BOOL, compares=True),
     *entries("occurrences", A, C, INT, compares=True),
     *entries("map", fun(B, A), of("?t", B), C, weight=3),
+    *entries("map2", fun(B, D, A), of("?t", B), of("?t", D), C),
+    *entries("map2", fun(A, A, A), C, C, C),
+    *entries("minimum maximum", C, A, weight=0.5, compares=True),
     *entries("filter", fun(A, BOOL), C, C, weight=2),
     *entries("fold", fun(B, A, B), B, C, B, weight=2),
     *entries("iter", fun(A, UNIT), C, UNIT, weight=2),
@@ -79,6 +82,7 @@ LIBRARY = [
     *entries("rows", of("grid", A), seq(seq(A)), weight=4),
     *entries("make_grid", SMALL, SMALL, fun(INT, INT, A), of("grid", A)),
     *entries("cell", of("grid", A), SMALL, SMALL, A, weight=0.2),
+    *entries("cell_or", A, of("grid", A), INT, INT, A, weight=0.4),
     *entries("height width", of("grid", A), INT, weight=0.3),
     *entries("torus", of("grid", A), of("grid", A)),
     *entries("pad", SMALL, A, of("grid", A), of("grid", A), weight=0.5),
@@ -87,6 +91,7 @@ LIBRARY = [
     *entries("iterate", SMALL, fun(A, A), A, A),
     *entries("fixpoint", fun(A, A), A, A, weight=0.5, compares=True),
     *entries("until", fun(A, BOOL), fun(A, A), A, A, weight=0.2),
+    *entries("trace", SMALL, fun(A, A), fun(A, B), A, product(A, seq(B)), weight=8),
 ]
 
 
@@ -97,4 +102,5 @@ def lattice_signatures(name, rank):
     return [*entries(name, rows, box, weight=0.3), *entries(f"wrap_{name}", box, box),
             *entries(f"make_{name}", *[SMALL] * rank, fun(*[INT] * rank, A), box),
             *entries(f"{name}_cell", box, *[SMALL] * rank, A, weight=0.2),
+            *entries(f"{name}_cell_or", A, box, *[INT] * rank, A, weight=0.4),
             *entries(f"{name}_size", box, product(*[INT] * rank))]

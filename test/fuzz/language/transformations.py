@@ -23,6 +23,10 @@ def looks(context, t, scope):
     return [(operator, x) for operator, gives in operators if gives == t for x in scope.elements]
 
 
+def around(expressions, scope):
+    return Node("around", expressions.small(scope, 0), expressions.choices.pick(scope.elements))
+
+
 def inside(scope, source):
     """The scope of the rules that transform a collection of type `source`."""
     others = tuple(pair for pair in scope.values if pair[0] != "self")
@@ -43,7 +47,17 @@ def draw(expressions, source, result, scope, depth, fewest=0):
     rules = choices.several(fewest, choices.pick([1, 2, 3]), lambda: builder().rule(result))
     with choices.part():
         return Node("trans", "asynchronous" * choices.chance(0.12), None,
-                    rules + [builder().last_rule(result)])
+                    rules + last_rules(builder, result))
+
+
+def last_rules(builder, result):
+    """One rule, or one for each form that an element can take. `builder` starts a rule."""
+    first = builder()
+    forms = first.forms()
+    if len(forms) < 2 or not first.choices.chance(0.5):
+        return [first.last_rule(result)]
+    start = first.choices.below(len(forms))
+    return [builder().share_of_last(form, result) for form in forms[start:] + forms[:start]]
 
 
 class RuleBuilder:
@@ -55,11 +69,15 @@ class RuleBuilder:
         self.items, self.repeats = [], repeats
 
     def element(self, can_fail):
-        """Gives a pattern, and the scope that has its names."""
-        name, bound = self.context.fresh("x"), []
+        bound = []
         pattern = self.context.one_of(
             (5, lambda: None), (1, lambda: irrefutable(self.context, self.content, bound)),
             (can_fail, lambda: refutable(self.context, self.content, bound)))
+        return self.named(pattern, bound)
+
+    def named(self, pattern, bound):
+        """Gives the pattern with a name for the element, and the scope that has its names."""
+        name = self.context.fresh("x")
         scope = replace(self.scope.with_values([*bound, (name, self.content)]),
                         elements=(*self.scope.elements, name))
         return Node("alias", pattern, name) if pattern else Node("name", name), scope
@@ -109,11 +127,18 @@ class RuleBuilder:
                 return look
             return Node("if", Node("look", f"is_{d}", x), Node("name", x), look)
 
-        has_neighbour = bool(result == self.content and self.directions and self.scope.elements)
+        def from_around():
+            near = around(self.expressions, self.scope)
+            order = Node("library", self.choices.pick(["min", "max"]))
+            return Node("call", Node("library", "fold"),
+                        [order, Node("name", self.scope.elements[0]), near])
+
+        is_alike = bool(result == self.content and self.scope.elements)
+        has_neighbour = is_alike and bool(self.directions)
         return self.context.one_of(
             (4, lambda: self.expressions.draw(result, self.scope,
                                               self.choices.between(0, self.depth))),
-            (has_neighbour, neighbour))
+            (has_neighbour, neighbour), (0.5 * (is_alike and T.is_ordered(result)), from_around))
 
     def of_same_length(self, result):
         if not any(item.repeat for item in self.items):
@@ -149,3 +174,20 @@ class RuleBuilder:
         pattern, self.scope = self.element(can_fail=False)
         self.items.append(Item(None, pattern))
         return Rule(self.items, self.right_side(result))
+
+    def forms(self):
+        """The elements' truth values, or their (constructor, type of argument) pairs."""
+        if self.content == T.BOOL:
+            return [False, True]
+        declared = T.kind(self.content) == "data" and self.context.data[self.content[1]]
+        if not declared or declared.is_record:
+            return []
+        return list(declared.members_at(self.content).items())
+
+    def share_of_last(self, form, result):
+        bound = []
+        pattern = Node("literal", form) if self.content == T.BOOL else Node(
+            "variant", form[0], form[1] and irrefutable(self.context, form[1], bound))
+        pattern, self.scope = self.named(pattern, bound)
+        self.items.append(Item(None, pattern))
+        return Rule(self.items, self.right_side(result), shares_last=True)

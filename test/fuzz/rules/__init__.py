@@ -38,5 +38,5 @@ def assemble(cases):
     source = PREAMBLE + "".join(case.text() for case in cases)
     used = [text + "\n" for text, words in DECLARATIONS if any(word in source for word in words)]
     return Batch("".join(used) + source, [
-        Run(["--case", str(case.number)],
+        Run(["--case", str(case.number), *case.flags],
             Outcome(["true"] * case.claims + [""]) if case.claims else None) for case in cases])

@@ -8,7 +8,7 @@ WORK = 2_500_000
 class Case:
     def __init__(self, choices, number):
         self.choices, self.number = choices, number
-        self.declarations, self.statements = [], []
+        self.declarations, self.statements, self.flags = [], [], []
         self._names = self.claims = 0
         # Any of several failing occurrences may be reported. So a program has one kind of failure
         # at most, and a transformation stays on one line.

@@ -17,6 +17,7 @@ DECLARATIONS = [
 
 @dataclass(frozen=True)
 class Content:
+    type: str
     values: tuple  # literals; the first is the empty background
     noisy: str = ""  # a value made of the random number `h`; by default one of `values`
     finite: bool = False  # whether rules give only `values`
@@ -29,38 +30,41 @@ class Content:
         return self.noisy or "".join(tests) + self.values[0]
 
 
-def enumeration(*values):
-    return Content(values, finite=True)
+def enumeration(name, *values):
+    return Content(name, values, finite=True)
 
 
-def product(form, *fields):
+def product(name, form, *fields):
     first, second = (content for _, content in fields)
     values = tuple(form.format(a, b) for a, b in zip(first.values, second.values))
     noisy = form.format(f"({first.from_noise()})", f"(let h = h / 64 in {second.from_noise()})")
-    return Content(values, noisy, fields=fields, form=form)
+    return Content(name, values, noisy, fields=fields, form=form)
 
 
 def pair(first, second):
-    return product("({}, {})", ("(fst {})", first), ("(snd {})", second))
+    return product(f"({first.type} * {second.type})", "({}, {})",
+                   ("(fst {})", first), ("(snd {})", second))
 
 
-BOOL = enumeration("false", "true")
-BIT = enumeration("0", "1")
-DIGIT = enumeration("0", "1", "2", "3", "4")
-PHASE = enumeration("Off", "On", "Dying")
-INT = Content(("0", "1", "2", "3", "7", "(-1)", "100"), "h mod 23 - 5")
-WIDE_INT = Content(("0", "1", "(-1)", "255", "4294967296"),
+BOOL = enumeration("bool", "false", "true")
+BIT = enumeration("int", "0", "1")
+DIGIT = enumeration("int", "0", "1", "2", "3", "4")
+PHASE = enumeration("phase", "Off", "On", "Dying")
+INT = Content("int", ("0", "1", "2", "3", "7", "(-1)", "100"), "h mod 23 - 5")
+WIDE_INT = Content("int", ("0", "1", "(-1)", "255", "4294967296"),
                    "if h mod 19 = 0 then max_int + h mod 2 else (h - 1000000000) * h * 5")
-FLOAT = Content(("0.0", "1.0", "0.25", "(-0.0)", "(-1.5)", "0.1"), "float (h mod 1000) / 7.0 - 9.0")
-ODD_FLOAT = Content(FLOAT.values, "nth [0.0, -0.0, 0.0 / 0.0, 1.0 / 0.0, -1.0 / 0.0, 1.0, -2.5, "
-                                  "5e-324, 0.25, -(0.0 / 0.0)] (h mod 10)")
-WOOD = Content(("Bare", "Tree", "(Fire 0)", "(Fire 2)"))
-STRING = Content(('""', '"a"', '"ab"', '"7"'), "show (h mod 12)")
+FLOAT = Content("float", ("0.0", "1.0", "0.25", "(-0.0)", "(-1.5)", "0.1"),
+                "float (h mod 1000) / 7.0 - 9.0")
+ODD_FLOAT = Content("float", FLOAT.values,
+                    "nth [0.0, -0.0, 0.0 / 0.0, 1.0 / 0.0, -1.0 / 0.0, 1.0, -2.5, "
+                    "5e-324, 0.25, -(0.0 / 0.0)] (h mod 10)")
+WOOD = Content("wood", ("Bare", "Tree", "(Fire 0)", "(Fire 2)"))
+STRING = Content("string", ('""', '"a"', '"ab"', '"7"'), "show (h mod 12)")
 
 INTEGERS = (INT, WIDE_INT, BIT, DIGIT)
 FLOATS = (FLOAT, ODD_FLOAT)
-FINITE = [BOOL, BOOL, BOOL, BIT, PHASE, PHASE, DIGIT, enumeration("Down", "Up"),
-          enumeration("S0", "S1", "S2", "S3", "S4")]
+FINITE = [BOOL, BOOL, BOOL, BIT, PHASE, PHASE, DIGIT, enumeration("spin", "Down", "Up"),
+          enumeration("shade", "S0", "S1", "S2", "S3", "S4")]
 ALL = [INT, INT, INT, WIDE_INT, FLOAT, FLOAT, ODD_FLOAT, *FINITE, WOOD, STRING,
        pair(INT, INT), pair(FLOAT, FLOAT), pair(BOOL, INT), pair(PHASE, BOOL),
-       product("{{ heat = {}; age = {} }}", ("{}.heat", FLOAT), ("{}.age", INT))]
+       product("spot", "{{ heat = {}; age = {} }}", ("{}.heat", FLOAT), ("{}.age", INT))]

@@ -12,14 +12,14 @@ def link(case, space):
     return ", "
 
 
-def path_rule(case, space, content, lengths):
+def path_rule(case, space, content, lengths, make_terms=Terms):
     """`lengths` gives the replacement's length from the pattern's."""
     choices = case.choices
     names = ["x", "y", "z"][:choices.weighted((6, 2), (2, 3), (1, 1))]
     looks = space if choices.chance(0.25) else None
     pattern = ""
     for count, name in enumerate(names, 1):
-        terms = Terms(case, content, names[:count][::-1], looks)
+        terms = make_terms(case, content, names[:count][::-1], looks)
         joint = link(case, space) if count > 1 else ""
         earlier = names[max(count - 2, 0)]
         d = choices.pick(space.directions or [None])

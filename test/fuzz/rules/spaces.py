@@ -51,13 +51,18 @@ def draw_extents(choices, rank, limit):
 
 
 def declare_lattice(case, rank, extents):
-    choices, name = case.choices, case.fresh("lat")
+    choices = case.choices
     steps = choices.weighted((3, [0, 1, -1]), (4, [0, 1, -1, 2, -2, 3]),
                              (1, [0, 1, -1, 7, -9, 63, -64, 65, -130, 700]))
     drawn = choices.several(1, 8, lambda: tuple(choices.pick(steps) for _ in range(rank)))
     if math.prod(extents) < 5000 and choices.chance(0.05):
         drawn += [(distance,) * rank for distance in range(-14, 15)]
     offsets = [offset for offset in dict.fromkeys(drawn) if any(offset)] or [(1,) * rank]
+    return lattice_of(case, offsets, extents)
+
+
+def lattice_of(case, offsets, extents):
+    name, rank = case.fresh("lat"), len(extents)
     directions = [f"{name}d{index}" for index in range(len(offsets))]
     listed = "; ".join(f"{direction} = {offset if rank > 1 else offset[0]}"
                        for direction, offset in zip(directions, offsets))
@@ -65,17 +70,17 @@ def declare_lattice(case, rank, extents):
     axes = [f"p{axis}" for axis in range(rank)]
     coordinates = [f"(let ({', '.join(axes)}) = {name}_position {{}} self in {axis})"
                    for axis in axes]
-    return Space("lattice", extents, name, choices.chance(0.5), directions, coordinates)
+    return Space("lattice", extents, name, case.choices.chance(0.5), directions, coordinates)
 
 
-def draw_space(case, kinds, limit=300_000):
+def draw_space(case, kinds, limit=300_000, sizes=draw_extents):
     """One of `kinds`, with at most `limit` cells."""
     choices = case.choices
     with choices.part():
         kind = choices.pick(kinds)
         rank = choices.pick([1, 2, 2, 3, 4]) if kind == "lattice" else 2 if kind == "grid" else 1
         with choices.part():
-            extents = draw_extents(choices, rank, limit)
+            extents = sizes(choices, rank, limit)
         if kind == "lattice":
             return declare_lattice(case, rank, extents)
         if kind == "grid":

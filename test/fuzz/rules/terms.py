@@ -183,7 +183,7 @@ class Terms:
         table = f"[{', '.join(cells)}]"
         if self.choices.chance(0.5):
             table = self.case.define("table", table)
-        if not self.space or self.space.kind == "graph":
+        if not self.space or self.space.kind == "graph" or len(self.directions) > 8:
             return f"(nth {table} (min 9 {self.count()}))"
         if self.choices.chance(0.4):
             bits = [f"(if {self.property_of(self.element())} then {bit} else 0)" for bit in "421"]

@@ -11,10 +11,11 @@ add_link_options(-fsanitize=fuzzer,address,undefined)
 
 set(root ${PROJECT_SOURCE_DIR}/../../..)
 file(GLOB sources CONFIGURE_DEPENDS
-  ${root}/runtime/*.cpp ${root}/runtime/files/*.cpp ${root}/runtime/files/csv/*.cpp)
+  ${root}/runtime/*.cpp ${root}/runtime/files/*.cpp ${root}/runtime/files/csv/*.cpp
+  ${root}/runtime/planes/*.cpp)
 add_library(readers STATIC ${sources})
 target_include_directories(readers PUBLIC ${root})
-target_link_libraries(readers PUBLIC PNG::PNG gomp)
+target_link_libraries(readers PUBLIC PNG::PNG)
 
 foreach(reader Csv Png Read Rle Text)
   string(TOLOWER ${reader} name)

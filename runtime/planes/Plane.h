@@ -1,0 +1,71 @@
+// One field of every element of a sequence or lattice.
+#pragma once
+
+#include "runtime/planes/Frame.h"
+
+#include <memory>
+
+namespace mgs::runtime {
+
+struct Range {
+  int64_t least = INT64_MIN, greatest = INT64_MAX;
+
+  bool fits(const Format &format) const {
+    return format.least <= least && greatest <= format.greatest;
+  }
+};
+
+/// Ints that lie at a fixed distance from one another.
+struct Cells {
+  std::byte *start;
+  int64_t stride, bytes;
+  bool isSigned;
+};
+
+void copyCells(Cells from, Cells to, int64_t count);
+
+class Plane {
+public:
+  Plane(const Frame &frame, const Format &format);
+  Plane(const Plane &) = delete;
+  Plane &operator=(const Plane &) = delete;
+  ~Plane();
+
+  const Frame frame;
+  const Format format;
+  /// The number of bit planes; 1 for any other format.
+  const int64_t digits;
+  /// Holds every cell, and may be narrower than the format's.
+  Range range;
+  Ghosts ghosts = Ghosts::Anything;
+
+  /// Whether a kernel that reads `wanted` can read this.
+  bool serves(const Format &wanted) const;
+
+  /// The distance between cells is a whole number of bytes.
+  int64_t bytesOf(int64_t cells) const { return frame.isBits ? cells / 8 : cells * format.bytes; }
+  int64_t digitBytes() const { return bytesOf(frame.cells); }
+  std::byte *firstCell(int64_t digit = 0) const {
+    return start + digit * digitBytes() + bytesOf(frame.origin);
+  }
+
+  // These move `count` cells of a row, from a column that is a multiple of 64.
+  void read(int64_t row, int64_t column, int64_t count, Cells to) const;
+  void write(int64_t row, int64_t column, int64_t count, Cells from) const;
+
+  /// Fills the ghosts that lie beside these layers, or are copies of them.
+  void fillGhosts(Ghosts kind, int64_t firstLayer, int64_t endLayer) const;
+
+private:
+  std::byte *at(int64_t row, int64_t column, int64_t digit = 0) const {
+    return firstCell(digit) + bytesOf(frame.rowStart(row) + column);
+  }
+  size_t blockBytes() const;
+
+  std::byte *block, *start;
+};
+
+/// Values share planes, and only one that has a single owner is written.
+using SharedPlane = std::shared_ptr<Plane>;
+
+} // namespace mgs::runtime
