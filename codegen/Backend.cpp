@@ -106,7 +106,7 @@ void Backend::optimize() {
 std::string Backend::write(Format format) {
   if (LLVM_ADDRESS_SANITIZER_BUILD && format == Format::Object && module->getFunction("main"))
     addAddressChecks(*machine, *module);
-  prepareForMachineCode(*module);
+  prepareForMachineCode(*module, describeTarget(*machine).hasAvx512());
   llvm::SmallString<0> bytes;
   llvm::raw_svector_ostream stream(bytes);
   if (format == Format::Llvm) {

@@ -1,5 +1,6 @@
 #include "codegen/BackendGuards.h"
 
+#include <llvm/IR/InlineAsm.h>
 #include <llvm/IR/InstIterator.h>
 #include <llvm/IR/Instructions.h>
 #include <llvm/IR/Module.h>
@@ -44,6 +45,26 @@ void cutLongSums(llvm::Function &function) {
   }
 }
 
+/// With AVX-512, LLVM 19 may move logic on masks that were made from ints to the ints and back for
+/// ever. It cannot see past an empty assembly statement, which takes no code.
+void hideMaskOrigins(llvm::Function &function) {
+  for (llvm::Instruction &mask : llvm::instructions(function)) {
+    llvm::Type *type = mask.getType();
+    if (!llvm::isa<llvm::BitCastInst>(mask) || !type->isVectorTy() || !type->isIntOrIntVectorTy(1))
+      continue;
+    const llvm::Type *origin = mask.getOperand(0)->getType();
+    if (!origin->isIntegerTy() ||
+        !function.getDataLayout().isLegalInteger(origin->getIntegerBitWidth()))
+      continue;
+    auto *barrier =
+        llvm::InlineAsm::get(llvm::FunctionType::get(type, {type}, false), "", "=k,0", false);
+    auto *hidden = llvm::CallInst::Create(barrier, {&mask}, "", std::next(mask.getIterator()));
+    hidden->setDoesNotAccessMemory();
+    hidden->setDoesNotThrow();
+    mask.replaceUsesWithIf(hidden, [&](const llvm::Use &use) { return use.getUser() != hidden; });
+  }
+}
+
 } // namespace
 
 void disableDomainReassignment() {
@@ -53,9 +74,11 @@ void disableDomainReassignment() {
     flag->addOccurrence(0, flag->ArgStr, "true");
 }
 
-void prepareForMachineCode(llvm::Module &module) {
+void prepareForMachineCode(llvm::Module &module, bool hasAvx512) {
   llvm::for_each(module, protectTailCalls);
   llvm::for_each(module, cutLongSums);
+  if (hasAvx512)
+    llvm::for_each(module, hideMaskOrigins);
 }
 
 } // namespace mgs::codegen

@@ -10,6 +10,6 @@ namespace mgs::codegen {
 void disableDomainReassignment();
 
 /// Guards the places where a pass of LLVM's back end would go wrong, or take too long.
-void prepareForMachineCode(llvm::Module &module);
+void prepareForMachineCode(llvm::Module &module, bool hasAvx512);
 
 } // namespace mgs::codegen
